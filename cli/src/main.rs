@@ -1,0 +1,3 @@
+//! The `motorscore` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Parkinson's motor assessment on a phone.

@@ -1,0 +1,37 @@
+//! Finds the real recordings, which are kept outside the project.
+//!
+//! A test that reads them is marked `#[ignore = "needs data"]`, so that it counts as not run, and
+//! never as passed, where they are absent.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+/// The path of `name` in the data folder: `MOTORSCORE_DATA`, or else `../shared/data` beside the
+/// checkout.
+///
+/// # Panics
+///
+/// If nothing is there.
+pub fn path(name: &str) -> PathBuf {
+    let root = env::var_os("MOTORSCORE_DATA").map_or_else(
+        || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data"),
+        PathBuf::from,
+    );
+    let path = root.join(name);
+    assert!(
+        path.exists(),
+        "{} is missing: set MOTORSCORE_DATA to the folder of real recordings",
+        path.display()
+    );
+    path
+}
+
+/// The bytes of the file `name` in the data folder.
+///
+/// # Panics
+///
+/// If it can't be read.
+pub fn read(name: &str) -> Vec<u8> {
+    let path = path(name);
+    fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}

@@ -1,0 +1,4 @@
+//! The movement simulator, and what the verification suites share.
+
+pub mod check;
+pub mod data;

@@ -1,0 +1,1 @@
+//! The library's verification suites: one binary, so that they link once.
