@@ -1,1 +1,2 @@
 //! The library's verification suites: one binary, so that they link once.
+mod simulator;
