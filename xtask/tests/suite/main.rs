@@ -1,0 +1,7 @@
+//! Tests of `cargo xtask`, most of them on a copy of the small project in `tests/fixture`.
+
+mod browser;
+mod links;
+mod project;
+mod runs;
+mod sources;
