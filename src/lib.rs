@@ -1,1 +1,78 @@
-//! Parkinson's motor assessment on a phone.
+//! Checked measures and 0-4 scores from a phone's recordings of Parkinson's motor tests.
+//!
+//! A patient holds, turns, taps or walks with the phone. The [`Engine`] checks that the test was
+//! done properly, measures it and scores it.
+//!
+//! ```
+//! use motorscore::{Engine, MotionRecording, Observation, Outcome, Settings, Side};
+//!
+//! # let timestamps_ns: Vec<i64> = (0..6000).map(|index| index * 10_000_000).collect();
+//! # let tremor = |ns: &i64| (*ns as f32 * 1e-9 * 5.0 * std::f32::consts::TAU).sin();
+//! # let xyz: Vec<[f32; 3]> = timestamps_ns.iter().map(tremor).map(|a| [a, 0.4 * a, 9.81 + 0.7 * a]).collect();
+//! let engine = Engine::new(Settings::default())?;
+//! let recording = MotionRecording::from_android(&timestamps_ns, &xyz)?;
+//! match engine.evaluate(Observation::RestTremorHand(Side::Right), &recording.into())? {
+//!     Outcome::Accepted(result) => println!("{:?}", result.score()),
+//!     Outcome::Rejected(why) => println!("{}", why.findings()[0]),
+//! }
+//! # Ok::<(), motorscore::Error>(())
+//! ```
+//!
+//! For a whole sitting, put each recording into an [`Assessment`] as a [`Take`], and
+//! [`Engine::assess`] gives a [`Report`]. [`formats`] reads recordings from files' bytes.
+//!
+//! The library opens no file or socket, reads no clock, spawns no thread and logs nothing.
+//!
+//! Scores are estimates, and the shipped [`Calibration`] rests on a small public extract. A
+//! manufacturer fits its own from a rated [`Study`].
+
+#![warn(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
+
+// A module imports only those above it.
+mod error;
+
+mod number;
+
+mod vector;
+
+pub mod limits;
+
+mod document;
+
+mod time;
+
+mod protocol;
+
+mod finding;
+
+mod recording;
+
+mod settings;
+
+mod signal;
+
+pub mod measure;
+
+mod quality;
+
+mod score;
+
+mod report;
+
+mod engine;
+
+pub mod formats;
+
+pub use engine::Engine;
+pub use error::Error;
+pub use finding::{Finding, FindingCode, Severity};
+pub use protocol::{Item, Observation, Sensor, Side, Task};
+pub use recording::{
+    Assessment, MotionRecording, Recording, Series, Source, Take, Tap, TouchRecording, Unreadable,
+};
+pub use report::{
+    Accepted, ItemScore, ObservationReport, Outcome, Rejected, Report, Software, Total,
+};
+pub use score::{Accuracy, Calibration, RatedRecording, Score, Study, Validation};
+pub use settings::Settings;
+pub use time::{LocalTime, Span};

@@ -1,0 +1,139 @@
+//! The one place that runs quality, then measure, then score.
+
+use crate::error::Error;
+use crate::finding::{Finding, FindingCode};
+use crate::measure::{self, Measures, Motion};
+use crate::protocol::{Observation, Task};
+use crate::quality::integrity;
+use crate::recording::{Assessment, Recording};
+use crate::report::{Content, Outcome, Report, Software};
+use crate::score::Calibration;
+use crate::settings::Settings;
+
+/// Checks, measures and scores recordings.
+///
+/// Make one and keep it: it holds no state between calls, and threads can share it.
+#[derive(Clone, Debug)]
+pub struct Engine {
+    settings: Settings,
+    calibration: Calibration,
+}
+
+impl Engine {
+    /// An engine with the shipped calibration.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range, or something that is compiled in doesn't match its hash.
+    pub fn new(settings: Settings) -> Result<Self, Error> {
+        settings.check()?;
+        Ok(Self {
+            settings,
+            calibration: Calibration::shipped()?,
+        })
+    }
+
+    /// Scores with a manufacturer's own calibration.
+    #[must_use]
+    pub fn with_calibration(self, calibration: Calibration) -> Self {
+        Self {
+            calibration,
+            ..self
+        }
+    }
+
+    /// What its reports say that they were made by.
+    pub fn software(&self) -> Software {
+        Software {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            calibration_sha256: self.calibration.sha256().to_owned(),
+            model_sha256: None,
+            settings: self.settings.clone(),
+        }
+    }
+
+    /// Checks, measures and scores one recording, as soon as it is made.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongSensor`] for touches in a test of motion, or the reverse. A poor recording is
+    /// not an error, but [`Outcome::Rejected`].
+    pub fn evaluate(
+        &self,
+        observation: Observation,
+        recording: &Recording,
+    ) -> Result<Outcome, Error> {
+        recording.check_sensor(observation)?;
+        Ok(self.run(observation.task(), recording, None))
+    }
+
+    /// Evaluates every take of an assessment, rejects duplicates, and adds up the items.
+    ///
+    /// # Errors
+    ///
+    /// None in this version: every take was checked when it was made.
+    pub fn assess(&self, assessment: &Assessment) -> Result<Report, Error> {
+        let takes = assessment
+            .takes()
+            .iter()
+            .zip(integrity::duplicates(assessment.takes()));
+        let outcomes = takes
+            .map(|(take, copied)| self.run(take.observation().task(), take.recording(), copied));
+        Ok(Report::new(
+            assessment,
+            self.software(),
+            outcomes.map(Content::Evaluated),
+        ))
+    }
+
+    /// Measures every take without any check, for research. The report has no verdicts and no
+    /// scores.
+    pub fn measure(&self, assessment: &Assessment) -> Report {
+        let measures = assessment.takes().iter().map(|take| {
+            let task = take.observation().task();
+            match take.recording() {
+                Recording::Motion(motion) => {
+                    measure::motion(task, &Motion::new(motion), &self.settings)
+                }
+                Recording::Touch(touch) => measure::touch(task, touch, &self.settings),
+            }
+        });
+        Report::new(assessment, self.software(), measures.map(Content::Measured))
+    }
+
+    fn run(&self, task: Task, recording: &Recording, copied: Option<Finding>) -> Outcome {
+        let mut findings: Vec<Finding> = copied
+            .into_iter()
+            .chain(recording.findings().to_vec())
+            .collect();
+        let measures = match recording {
+            Recording::Motion(motion) => {
+                let mut motion = Motion::new(motion);
+                findings.extend(integrity::motion(task, &mut motion, &self.settings));
+                if let Some(rejected) = Outcome::rejection(&findings) {
+                    return rejected;
+                }
+                measure::motion(task, &motion, &self.settings)
+            }
+            Recording::Touch(touch) => {
+                findings.extend(integrity::touch(task, touch, &self.settings));
+                measure::touch(task, touch, &self.settings)
+            }
+        };
+        self.score(task, measures, findings)
+    }
+
+    fn score(&self, task: Task, measures: Measures, mut findings: Vec<Finding>) -> Outcome {
+        let score = self.calibration.score(task, &measures);
+        if task == Task::Gait {
+            findings.push(Finding::warning(
+                FindingCode::NotMeasured,
+                "This version doesn't measure gait.",
+            ));
+        } else if score.is_none() && !findings.iter().any(Finding::rejects) {
+            let found = "No stretch of the recording gives the measures that the score needs.";
+            findings.push(Finding::rejection(FindingCode::NothingToScore, found));
+        }
+        Outcome::new(findings, measures, score)
+    }
+}

@@ -1,0 +1,176 @@
+//! The one error type.
+
+/// A call that could not be carried out.
+///
+/// A recording that is well formed but poor is not an error: it gives
+/// [`Outcome::Rejected`](crate::Outcome::Rejected).
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The timestamps and the samples differ in number.
+    #[error("there are {timestamps} timestamps but {samples} samples")]
+    #[non_exhaustive]
+    LengthMismatch {
+        /// How many timestamps came.
+        timestamps: usize,
+        /// How many samples came.
+        samples: usize,
+    },
+
+    /// There is too little to call a recording.
+    #[error("too few samples: found {found}, and a recording needs at least {needed}")]
+    #[non_exhaustive]
+    TooFewSamples {
+        /// How many came.
+        found: usize,
+        /// The fewest that make a recording.
+        needed: usize,
+    },
+
+    /// A sample holds something that no sensor gives.
+    #[error("the sample at index {index} has an impossible {quantity}: {value:e}")]
+    #[non_exhaustive]
+    InvalidSample {
+        /// The sample's place in the input, from 0.
+        index: usize,
+        /// What the value stands for.
+        quantity: &'static str,
+        /// The value that came.
+        value: f64,
+    },
+
+    /// Every sample has the same timestamp.
+    #[error("the clock is stopped: every sample has the same timestamp")]
+    StoppedClock,
+
+    /// The gyroscope's samples lie outside the accelerometer's time.
+    #[error("the gyroscope's timestamps don't overlap the accelerometer's: use one clock for both")]
+    ClockMismatch,
+
+    /// The input is past one of the stated [limits](crate::limits).
+    #[error("the {quantity} is {found:.0} {unit}, over the limit of {limit} {unit}")]
+    #[non_exhaustive]
+    LimitExceeded {
+        /// What is limited.
+        quantity: &'static str,
+        /// The value that came.
+        found: f64,
+        /// The greatest value allowed.
+        limit: f64,
+        /// The unit of both.
+        unit: &'static str,
+    },
+
+    /// Touches were given for a test of motion, or the reverse.
+    #[error("{observation} needs a {expected} recording, but this is a {found} recording")]
+    #[non_exhaustive]
+    WrongSensor {
+        /// The observation's ID.
+        observation: &'static str,
+        /// The kind of recording that it needs.
+        expected: &'static str,
+        /// The kind that came.
+        found: &'static str,
+    },
+
+    /// A setting, ID or time is not one of those allowed.
+    #[error("{found:?} is not a valid {name}: expected {expected}")]
+    #[non_exhaustive]
+    InvalidValue {
+        /// What the value stands for.
+        name: &'static str,
+        /// The value that came.
+        found: String,
+        /// What is allowed.
+        expected: String,
+    },
+
+    /// A file's content can't be read, or can be read in more than one way.
+    #[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    #[non_exhaustive]
+    Malformed {
+        /// The line at fault, from 1, if there is one.
+        line: Option<usize>,
+        /// What is wrong.
+        cause: String,
+    },
+
+    /// A stored report, assessment, profile or calibration is damaged.
+    #[error("not a valid {document}: {cause}")]
+    #[non_exhaustive]
+    InvalidDocument {
+        /// The kind of document that was expected.
+        document: &'static str,
+        /// What is wrong.
+        cause: String,
+    },
+
+    /// A stored document was written by a later version of this library.
+    #[error("this {document} has format version {found}; this software reads up to {supported}")]
+    #[non_exhaustive]
+    NewerFormat {
+        /// The kind of document.
+        document: &'static str,
+        /// Its `schema_version`.
+        found: u64,
+        /// The latest version that can be read.
+        supported: u64,
+    },
+
+    /// A model or calibration is not the one that its hash stands for.
+    #[error("the {asset} is damaged or was replaced: its SHA-256 is {found}, not {expected}")]
+    #[non_exhaustive]
+    HashMismatch {
+        /// What was checked.
+        asset: &'static str,
+        /// The hash that it should have.
+        expected: String,
+        /// The hash that it has.
+        found: String,
+    },
+
+    /// A rated study can't support a calibration.
+    #[error("can't calibrate: {cause}")]
+    #[non_exhaustive]
+    UnusableStudy {
+        /// What is lacking.
+        cause: String,
+    },
+}
+
+impl Error {
+    pub(crate) fn malformed(cause: impl Into<String>) -> Self {
+        Self::Malformed {
+            line: None,
+            cause: cause.into(),
+        }
+    }
+
+    pub(crate) fn malformed_at(line: usize, cause: impl Into<String>) -> Self {
+        Self::Malformed {
+            line: Some(line),
+            cause: cause.into(),
+        }
+    }
+
+    pub(crate) fn invalid_value(
+        name: &'static str,
+        found: impl ToString,
+        expected: impl Into<String>,
+    ) -> Self {
+        Self::InvalidValue {
+            name,
+            found: excerpt(&found.to_string()),
+            expected: expected.into(),
+        }
+    }
+}
+
+/// The start of `text`, so that a message never repeats a huge input.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST_CHARS: usize = 60;
+    match text.char_indices().nth(LONGEST_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

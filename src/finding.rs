@@ -1,0 +1,199 @@
+//! What the checks found in a recording, and what to do about it.
+
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::time::Span;
+
+/// Something that a check found in a recording.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Finding {
+    /// The stable code.
+    code: FindingCode,
+    /// What it means for the result.
+    severity: Severity,
+    /// What was found and what to do differently, in English. The wording may change.
+    message: String,
+    /// The seconds at fault. Empty if the finding concerns the whole recording.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    spans: Vec<Span>,
+}
+
+impl Finding {
+    /// The stable code. Branch on this, and look translations up by it.
+    pub fn code(&self) -> FindingCode {
+        self.code
+    }
+
+    /// What it means for the result.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What was found and what to do differently, in English. The wording may change.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The seconds at fault. Empty if the finding concerns the whole recording.
+    pub fn spans(&self) -> &[Span] {
+        &self.spans
+    }
+
+    /// A finding whose message is the sentence `found`, followed by the code's advice.
+    pub(crate) fn new(code: FindingCode, severity: Severity, found: impl fmt::Display) -> Self {
+        Self {
+            code,
+            severity,
+            message: format!("{found} {}", code.advice()),
+            spans: Vec::new(),
+        }
+    }
+
+    pub(crate) fn note(code: FindingCode, found: impl fmt::Display) -> Self {
+        Self::new(code, Severity::Note, found)
+    }
+
+    pub(crate) fn warning(code: FindingCode, found: impl fmt::Display) -> Self {
+        Self::new(code, Severity::Warning, found)
+    }
+
+    pub(crate) fn rejection(code: FindingCode, found: impl fmt::Display) -> Self {
+        Self::new(code, Severity::Rejection, found)
+    }
+
+    pub(crate) fn during(self, spans: Vec<Span>) -> Self {
+        Self { spans, ..self }
+    }
+
+    pub(crate) fn rejects(&self) -> bool {
+        self.severity == Severity::Rejection
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+/// What a finding means for the result, from mildest to gravest.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The result stands.
+    Note,
+    /// The result stands, but is less sure. Show the finding beside it.
+    Warning,
+    /// There is no result, and the test must be repeated.
+    Rejection,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Rejection => "rejection",
+        })
+    }
+}
+
+/// Declares each code once, with its ID and its advice.
+macro_rules! finding_codes {
+    ($($(#[$doc:meta])+ $name:ident = $id:literal, $advice:literal;)+) => {
+        /// The kind of a [`Finding`]. A code keeps its ID and its meaning in every later version.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+        #[non_exhaustive]
+        pub enum FindingCode {
+            $($(#[$doc])+ #[serde(rename = $id)] $name,)+
+        }
+
+        impl FindingCode {
+            /// Every code.
+            pub const ALL: &[Self] = &[$(Self::$name),+];
+
+            /// The stable ID, such as `too_short`.
+            pub const fn id(self) -> &'static str {
+                match self {
+                    $(Self::$name => $id,)+
+                }
+            }
+
+            /// What the patient should do differently, in English.
+            pub const fn advice(self) -> &'static str {
+                match self {
+                    $(Self::$name => $advice,)+
+                }
+            }
+        }
+    };
+}
+
+finding_codes! {
+    /// Too little was recorded to measure.
+    TooShort = "too_short",
+        "Repeat the test, and keep going until the app says that it is over.";
+    /// The recording is shorter than the protocol's minute.
+    ShorterThanProtocol = "shorter_than_protocol",
+        "A short test can understate symptoms: keep going for the full minute.";
+    /// The sensor was read too seldom to follow a tremor.
+    SampleRateTooLow = "sample_rate_too_low",
+        "Turn off battery saving, close other apps, and repeat the test.";
+    /// Stretches of the recording have no samples.
+    Gaps = "gaps",
+        "Keep the screen on and the app in front for the whole test.";
+    /// The sensor's values stopped changing.
+    DeadSensor = "dead_sensor",
+        "Restart the phone before the next test. If it happens again, use another phone.";
+    /// The movement went beyond the sensor's range.
+    SaturatedSensor = "saturated_sensor",
+        "Move as you normally would, and avoid knocking the phone. If it happens again, use another phone.";
+    /// The acceleration is not in the unit that it claims.
+    WrongUnits = "wrong_units",
+        "This is a fault of the app or the file, not yours: tell the app's support before you repeat the test.";
+    /// The phone took gravity out of the acceleration.
+    GravityRemoved = "gravity_removed",
+        "There is nothing that you need to change.";
+    /// Some timestamps repeated or were out of order, and were sorted.
+    TimestampsRepaired = "timestamps_repaired",
+        "There is nothing that you need to change.";
+    /// The clock jumped back, so the samples' order is unknown.
+    ClockReset = "clock_reset",
+        "Repeat the test in one go, without pausing the app.";
+    /// The file's last line was cut off, and was dropped.
+    TruncatedFile = "truncated_file",
+        "Let the app finish saving before you close it.";
+    /// Some touches lack their start or their end.
+    UnpairedTouches = "unpaired_touches",
+        "Tap with one finger, and keep the others off the screen.";
+    /// There are too few taps to measure.
+    TooFewTaps = "too_few_taps",
+        "Repeat the test, and keep tapping until the app says that it is over.";
+    /// Many taps were far from the target.
+    TapsOffTarget = "taps_off_target",
+        "Lay the phone on a table, and aim each tap at the target.";
+    /// The taps fit the other tapping test.
+    WrongTappingPattern = "wrong_tapping_pattern",
+        "With one target, tap only that one. With two, tap each in turn.";
+    /// The same data was handed in twice.
+    DuplicateRecording = "duplicate_recording",
+        "Record this test afresh.";
+    /// None of the measures that the score rests on could be taken.
+    NothingToScore = "nothing_to_score",
+        "Repeat the test, and keep going without a break until the app says that it is over.";
+    /// This version doesn't measure the observation.
+    NotMeasured = "not_measured",
+        "There is nothing that you need to change.";
+}
+
+impl fmt::Display for FindingCode {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.id())
+    }
+}

@@ -1,0 +1,148 @@
+//! Cuts a repeated movement into its cycles.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
+
+use super::rhythm::Rhythm;
+use crate::number::{median, quantile};
+use crate::signal::{self, RATE_HZ};
+use crate::vector::{self, Vector};
+
+/// A swing smaller than this is the sensor's noise or the limb's sway.
+const SMALLEST_SWING_M_S2: f64 = 0.03;
+
+/// A swing counts if it reaches this share of the usual swing around it.
+const SWING_SHARE: f64 = 0.25;
+
+/// How far to each side the usual swing is taken from: further than most halts last.
+const SURROUNDINGS_S: f64 = 4.0;
+
+/// A cycle is interrupted if it lasts this many times as long as its neighbours.
+const HESITATION_RATIO: f64 = 1.5;
+
+/// An interruption this long is a halt.
+pub(super) const HALT_S: f64 = 1.5;
+
+/// A cycle's usual length is the median of this many on each side and itself.
+const NEIGHBOURS: usize = 4;
+
+/// One movement there and back.
+#[derive(Clone, Copy)]
+pub(super) struct Cycle {
+    /// Where it starts and ends in the trace, between samples.
+    start: f64,
+    end: f64,
+    /// How much longer it lasts than its neighbours, if it is interrupted.
+    pub(super) delay_s: Option<f64>,
+}
+
+impl Cycle {
+    pub(super) fn duration_s(&self) -> f64 {
+        (self.end - self.start) / RATE_HZ
+    }
+
+    pub(super) fn middle_s(&self) -> f64 {
+        (self.start + self.end) / 2.0 / RATE_HZ
+    }
+
+    pub(super) fn indices(&self) -> Range<usize> {
+        self.start.round() as usize..self.end.round() as usize
+    }
+
+    /// The peak-to-peak size of the sinusoid that fills this cycle once, on all three axes.
+    pub(super) fn swing(&self, trace: &[Vector]) -> f64 {
+        let samples = &trace[self.indices()];
+        let centre = vector::mean(samples);
+        let (mut in_phase, mut quadrature) = (vector::ZERO, vector::ZERO);
+        for (index, &sample) in samples.iter().enumerate() {
+            let (sin, cos) = libm::sincos(TAU * index as f64 / samples.len() as f64);
+            let offset = vector::sub(sample, centre);
+            in_phase = vector::add(in_phase, vector::scale(offset, cos));
+            quadrature = vector::add(quadrature, vector::scale(offset, sin));
+        }
+        let size = (vector::dot(in_phase, in_phase) + vector::dot(quadrature, quadrature)).sqrt();
+        4.0 * size / samples.len() as f64
+    }
+}
+
+/// The cycles of `trace` that lie wholly within one of `parts`.
+pub(super) fn find(trace: &[Vector], rhythm: &Rhythm, parts: &[Range<usize>]) -> Vec<Cycle> {
+    let Some(wave) = fundamental(trace, rhythm) else {
+        return Vec::new();
+    };
+    let crossings = crossings(&wave);
+    let mut cycles = Vec::new();
+    for part in parts {
+        let before = |index: usize| crossings.partition_point(|&at| at < index as f64);
+        let within = &crossings[before(part.start)..before(part.end - 1)];
+        // Starting from the first crossing, up or down, makes the axis's sign irrelevant.
+        cycles.extend(within.windows(3).step_by(2).map(|three| Cycle {
+            start: three[0],
+            end: three[2],
+            delay_s: None,
+        }));
+    }
+    mark_interruptions(&mut cycles);
+    cycles
+}
+
+/// The movement's fundamental, along its main direction.
+///
+/// The mean over one period is the posture. The mean over half a period has no even harmonic.
+fn fundamental(trace: &[Vector], rhythm: &Rhythm) -> Option<Vec<f64>> {
+    /// Each of the two smoothings leaves 2/π of the fundamental.
+    const GAIN: f64 = 4.0 / (PI * PI);
+    let posture = signal::moving_mean(trace, |index| rhythm.period_at(index));
+    let mut wave: Vec<Vector> = trace
+        .iter()
+        .zip(posture)
+        .map(|(&all, slow)| vector::sub(all, slow))
+        .collect();
+    for _ in 0..2 {
+        wave = signal::moving_mean(&wave, |index| rhythm.period_at(index) / 2.0);
+    }
+    let axis = vector::principal_axis(&wave)?;
+    Some(
+        wave.into_iter()
+            .map(|sample| vector::dot(sample, axis) / GAIN)
+            .collect(),
+    )
+}
+
+/// Where the wave passes zero on its way from one real swing to the opposite one.
+fn crossings(wave: &[f64]) -> Vec<f64> {
+    const BLOCK: usize = 50;
+    let reach = signal::samples(SURROUNDINGS_S);
+    let threshold = |block: usize| {
+        let around =
+            &wave[(block * BLOCK).saturating_sub(reach)..wave.len().min(block * BLOCK + reach)];
+        // The upper quartile of a sinusoid's size is 0.92 of its peak.
+        let usual =
+            quantile(around.iter().step_by(3).map(|value| value.abs()), 0.75).unwrap_or(0.0);
+        SMALLEST_SWING_M_S2.max(SWING_SHARE * usual)
+    };
+    let thresholds: Vec<f64> = (0..=wave.len() / BLOCK).map(threshold).collect();
+
+    let mut crossings = Vec::new();
+    let (mut side, mut last_zero) = (None, 0.0);
+    for (index, pair) in wave.windows(2).enumerate() {
+        let is_above = pair[1] > 0.0;
+        if is_above != (pair[0] > 0.0) {
+            last_zero = index as f64 + pair[0] / (pair[0] - pair[1]);
+        }
+        if pair[1].abs() >= thresholds[index / BLOCK] && side.replace(is_above) == Some(!is_above) {
+            crossings.push(last_zero);
+        }
+    }
+    crossings
+}
+
+fn mark_interruptions(cycles: &mut [Cycle]) {
+    let durations_s: Vec<f64> = cycles.iter().map(Cycle::duration_s).collect();
+    for (index, cycle) in cycles.iter_mut().enumerate() {
+        let near = index.saturating_sub(NEIGHBOURS)..durations_s.len().min(index + NEIGHBOURS + 1);
+        cycle.delay_s = median(durations_s[near].iter().copied())
+            .filter(|usual_s| cycle.duration_s() > HESITATION_RATIO * usual_s)
+            .map(|usual_s| cycle.duration_s() - usual_s);
+    }
+}

@@ -1,0 +1,113 @@
+//! Follows the period of a repeated movement as it changes.
+//!
+//! The period is the first lag at which the movement repeats itself well (the normalised square
+//! difference of McLeod and Wyvill, 2005, on three axes). That finds the fundamental even where a
+//! harmonic has more power.
+
+use crate::number::median;
+use crate::signal::{self, Filter};
+use crate::vector::{self, Vector};
+
+/// Slower than this is a change of posture.
+const POSTURE_HZ: f64 = 0.3;
+
+/// The paper's low-pass (section 5.2.2), which keeps most tremor out.
+pub(super) const MOVEMENT_HZ: f64 = 4.0;
+
+/// The filtered trace is looked at in steps of this many samples.
+const STRIDE: usize = 4;
+
+/// The period is estimated once in this many samples.
+const HOP: usize = 50;
+
+/// The stretch that each estimate compares with its shifted self.
+const WINDOW_S: f64 = 2.4;
+
+/// The slowest movement that is followed: a third of a hertz.
+const LONGEST_PERIOD_S: f64 = 3.0;
+
+/// A lag is the period if it repeats the movement this nearly as well as the best lag does.
+const NEARLY_AS_GOOD: f64 = 0.75;
+
+/// Below this likeness nothing repeats.
+const WEAKEST_LIKENESS: f64 = 0.2;
+
+/// Each estimate is replaced by the median of this many on each side and itself.
+const NEIGHBOURS: usize = 3;
+
+/// The movement's period through a trace.
+pub(super) struct Rhythm {
+    /// In samples, at every [`HOP`]th sample. Never empty.
+    periods: Vec<f64>,
+}
+
+impl Rhythm {
+    /// `None` if the trace repeats nowhere.
+    pub(super) fn follow(trace: &[Vector]) -> Option<Self> {
+        let slow = Filter::low_pass(MOVEMENT_HZ).zero_phase(trace);
+        let movement = Filter::high_pass(POSTURE_HZ).zero_phase(&slow);
+        let coarse: Vec<Vector> = movement.into_iter().step_by(STRIDE).collect();
+        let estimate =
+            |hop: usize| Some((hop, period(&coarse, hop * HOP / STRIDE)? * STRIDE as f64));
+        let hops = 0..=trace.len() / HOP;
+        let known: Vec<(usize, f64)> = hops.clone().filter_map(estimate).collect();
+
+        // Through a pause, the nearest estimates stand in.
+        let smoothed = |hop: usize| {
+            let at = known.partition_point(|&(other, _)| other < hop);
+            let near = &known[at.saturating_sub(NEIGHBOURS)..known.len().min(at + NEIGHBOURS + 1)];
+            median(near.iter().map(|&(_, period)| period))
+        };
+        Some(Self {
+            periods: hops.map(smoothed).collect::<Option<_>>()?,
+        })
+    }
+
+    /// The period, in samples, around the sample `index`.
+    pub(super) fn period_at(&self, index: usize) -> f64 {
+        let at = |hop: usize| self.periods[hop.min(self.periods.len() - 1)];
+        let (hop, ahead) = (index / HOP, (index % HOP) as f64 / HOP as f64);
+        at(hop) + ahead * (at(hop + 1) - at(hop))
+    }
+}
+
+/// The period around `centre`, in steps of `coarse`.
+fn period(coarse: &[Vector], centre: usize) -> Option<f64> {
+    let longest = (signal::samples(LONGEST_PERIOD_S) / STRIDE).min(coarse.len() / 2);
+    let likenesses: Vec<f64> = (0..=longest)
+        .map(|lag| likeness(coarse, centre, lag))
+        .collect();
+    // A cycle isn't over until the movement has been unlike itself.
+    let unlike = likenesses.iter().position(|&likeness| likeness < 0.0)?;
+    let peaks: Vec<(f64, f64)> = (unlike + 1..)
+        .zip(likenesses[unlike..].windows(3))
+        .filter(|(_, three)| three[1] > three[0] && three[1] >= three[2])
+        .map(|(lag, three)| {
+            let offset = signal::vertex(three[0], three[1], three[2]);
+            (
+                lag as f64 + offset,
+                three[1] + 0.25 * offset * (three[2] - three[0]),
+            )
+        })
+        .collect();
+    let best = peaks.iter().map(|peak| peak.1).reduce(f64::max)?;
+    let first = peaks.iter().find(|peak| peak.1 >= NEARLY_AS_GOOD * best)?;
+    (best >= WEAKEST_LIKENESS).then_some(first.0)
+}
+
+/// From 1, where the window around `centre` equals itself `lag` steps later, to -1.
+fn likeness(coarse: &[Vector], centre: usize, lag: usize) -> f64 {
+    let len = (signal::samples(WINDOW_S) / STRIDE).min(coarse.len() - lag);
+    let start = centre
+        .saturating_sub((len + lag) / 2)
+        .min(coarse.len() - lag - len);
+    let (mut product, mut energy) = (0.0, f64::MIN_POSITIVE);
+    for (&early, &late) in coarse[start..start + len]
+        .iter()
+        .zip(&coarse[start + lag..])
+    {
+        product += vector::dot(early, late);
+        energy += vector::dot(early, early) + vector::dot(late, late);
+    }
+    2.0 * product / energy
+}

@@ -1,0 +1,138 @@
+//! Measures: a recording in, numbers out.
+//!
+//! Motion is measured on all three axes, in the part of the recording in which the test is being
+//! done. No measure depends on how the phone is held or how fast it samples. A measure that the
+//! recording can't give is `None`.
+
+mod bradykinesia;
+mod gait;
+mod motion;
+mod reference;
+mod tapping;
+mod tremor;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+pub use bradykinesia::BradykinesiaMeasures;
+pub use gait::GaitMeasures;
+pub(crate) use motion::Motion;
+pub use reference::ReferenceMeasures;
+pub use tapping::TappingMeasures;
+pub(crate) use tapping::{alternation_errors, distance, target_spacing};
+pub use tremor::TremorMeasures;
+
+use crate::protocol::Task;
+use crate::recording::TouchRecording;
+use crate::settings::Settings;
+
+/// The measures of one recording.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Measures {
+    /// Of rest, postural or kinetic tremor.
+    Tremor(TremorMeasures),
+    /// Of pronation-supination or leg agility.
+    Bradykinesia(BradykinesiaMeasures),
+    /// Of either tapping test.
+    Tapping(TappingMeasures),
+    /// Of the walk.
+    Gait(GaitMeasures),
+}
+
+impl Measures {
+    /// A number by its name in the JSON, such as `amplitude_cm` or `reference.amplitude_by_fft`.
+    /// `None` if it is unknown, or not among these measures.
+    pub fn get(&self, name: &str) -> Option<f64> {
+        self.numbers()
+            .into_iter()
+            .find(|(found, _)| found == name)?
+            .1
+    }
+
+    /// The names of the numbers that `task` is measured by, in alphabetical order.
+    pub fn names(task: Task) -> Vec<String> {
+        let numbers = Self::unknown(task).numbers();
+        numbers.into_iter().map(|(name, _)| name).collect()
+    }
+
+    /// Whether these are the kind of measures that `task` gives.
+    pub(crate) fn belong_to(&self, task: Task) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(&Self::unknown(task))
+    }
+
+    /// Every single number, known or not, by name.
+    pub(crate) fn numbers(&self) -> Vec<(String, Option<f64>)> {
+        fn collect(name: String, value: Value, numbers: &mut Vec<(String, Option<f64>)>) {
+            match value {
+                Value::Null | Value::Number(_) => numbers.push((name, value.as_f64())),
+                Value::Object(fields) => {
+                    let dot = if name.is_empty() { "" } else { "." };
+                    for (key, field) in fields {
+                        collect(format!("{name}{dot}{key}"), field, numbers);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let mut numbers = Vec::new();
+        collect(
+            String::new(),
+            serde_json::to_value(self).unwrap_or_default(),
+            &mut numbers,
+        );
+        numbers.sort_by(|a, b| a.0.cmp(&b.0));
+        numbers
+    }
+
+    fn unknown(task: Task) -> Self {
+        match task {
+            Task::RestTremorHand
+            | Task::RestTremorLeg
+            | Task::PosturalTremor
+            | Task::KineticTremor => Self::Tremor(TremorMeasures::default()),
+            Task::PronationSupination | Task::LegAgility => {
+                Self::Bradykinesia(BradykinesiaMeasures::default())
+            }
+            Task::OneTargetTapping | Task::TwoTargetTapping => {
+                Self::Tapping(TappingMeasures::default())
+            }
+            Task::Gait => Self::Gait(GaitMeasures::default()),
+        }
+    }
+}
+
+/// Measures a task that the accelerometer records.
+pub(crate) fn motion(task: Task, motion: &Motion<'_>, _settings: &Settings) -> Measures {
+    match task {
+        Task::RestTremorHand | Task::RestTremorLeg | Task::PosturalTremor => {
+            Measures::Tremor(tremor::held(motion))
+        }
+        Task::KineticTremor => Measures::Tremor(tremor::kinetic(motion)),
+        Task::PronationSupination => Measures::Bradykinesia(bradykinesia::hand(motion)),
+        Task::LegAgility => Measures::Bradykinesia(bradykinesia::leg(motion)),
+        Task::Gait | Task::OneTargetTapping | Task::TwoTargetTapping => Measures::unknown(task),
+    }
+}
+
+/// Measures a task that the touch screen records.
+pub(crate) fn touch(task: Task, touch: &TouchRecording, settings: &Settings) -> Measures {
+    Measures::Tapping(tapping::measure(
+        task,
+        touch,
+        settings.screen_dpi_for(touch),
+    ))
+}
+
+/// How much smaller the last third of `values` is than the first: 0.25 for a quarter less, and
+/// negative for more.
+fn decrement(values: &[f64]) -> Option<f64> {
+    /// With fewer in a third, its median is chance.
+    const FEWEST: usize = 2;
+    let third = Some(values.len() / 3).filter(|&third| third >= FEWEST)?;
+    let first = crate::number::median(values[..third].iter().copied())?;
+    let last = crate::number::median(values[values.len() - third..].iter().copied())?;
+    (first > 0.0).then(|| crate::number::round_to_decimals(1.0 - last / first, 4))
+}

@@ -1,0 +1,158 @@
+//! Finger tapping, on one target or two.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::decrement;
+use crate::number::{mean, median, quantile, reported, round_to_decimals, standard_deviation};
+use crate::protocol::Task;
+use crate::recording::{Tap, TouchRecording};
+use crate::vector;
+
+const CENTIMETRES_PER_INCH: f64 = 2.54;
+
+/// An interval is a hesitation if it lasts this many times the median one. A tap that the screen
+/// missed only doubles it.
+const HESITATION_RATIO: f64 = 2.5;
+
+/// The measures of a tapping test.
+///
+/// Distances are unknown without the screen's density.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct TappingMeasures {
+    /// The number of taps.
+    pub tap_count: u32,
+    /// Taps over the time from the first touch event to the last.
+    pub frequency_hz: Option<f64>,
+    /// The mean time from lifting the finger to landing it again.
+    pub mean_move_time_ms: Option<f64>,
+    /// The mean time that the finger stays on the screen.
+    pub mean_dwell_time_ms: Option<f64>,
+    /// The mean distance from one tap to the next.
+    pub mean_distance_cm: Option<f64>,
+    /// The mean distance from a tap to its target.
+    pub mean_target_distance_cm: Option<f64>,
+    /// With two targets, the taps that landed on the same side as the one before.
+    pub alternation_error_count: Option<u32>,
+    /// The loss of speed from the first third of the taps to the last: 0.25 is a quarter less.
+    pub speed_decrement: Option<f64>,
+    /// The intervals that last two and a half times the median one.
+    pub hesitation_count: Option<u32>,
+    /// The share of the time that is lost to those.
+    pub interrupted_share: Option<f64>,
+    /// The coefficient of variation of log10 of the dwell times in milliseconds.
+    pub log_dwell_cv: Option<f64>,
+    /// The coefficient of variation of log10 of the intervals between taps in milliseconds.
+    pub log_interval_cv: Option<f64>,
+}
+
+pub(super) fn measure(
+    task: Task,
+    touch: &TouchRecording,
+    screen_dpi: Option<f64>,
+) -> TappingMeasures {
+    let taps = touch.taps();
+    let pairs = || taps.windows(2).map(|pair| (pair[0], pair[1]));
+    let in_cm = |length: Option<f64>| reported(length? * CENTIMETRES_PER_INCH / screen_dpi?);
+
+    let dwells_ms: Vec<f64> = taps
+        .iter()
+        .filter_map(|tap| Some(1e3 * (tap.up? - tap.down)))
+        .collect();
+    // A second finger can land before the first lifts. That is no move.
+    let moves_ms = pairs()
+        .filter_map(|(from, to)| Some(1e3 * (to.down - from.up?)))
+        .filter(|&ms| ms >= 0.0);
+    let intervals_ms: Vec<f64> = pairs()
+        .map(|(from, to)| 1e3 * (to.down - from.down))
+        .filter(|&ms| ms > 0.0)
+        .collect();
+    let speeds: Vec<f64> = intervals_ms.iter().map(|ms| 1.0 / ms).collect();
+    let delays_ms = median(intervals_ms.iter().copied()).map(|usual_ms| {
+        let long = intervals_ms
+            .iter()
+            .filter(|&&ms| ms > HESITATION_RATIO * usual_ms);
+        long.map(|ms| ms - usual_ms).collect::<Vec<f64>>()
+    });
+
+    TappingMeasures {
+        tap_count: taps.len() as u32,
+        frequency_hz: reported(taps.len() as f64 / touch.duration_s()).filter(|_| taps.len() > 1),
+        mean_move_time_ms: mean(moves_ms).and_then(reported),
+        mean_dwell_time_ms: mean(dwells_ms.iter().copied()).and_then(reported),
+        mean_distance_cm: in_cm(mean(
+            pairs().map(|(from, to)| distance(from.position, to.position)),
+        )),
+        mean_target_distance_cm: in_cm(mean(
+            taps.iter()
+                .filter_map(|tap| Some(distance(tap.position, tap.target?))),
+        )),
+        alternation_error_count: (task == Task::TwoTargetTapping && taps.len() > 1)
+            .then(|| alternation_errors(taps) as u32),
+        speed_decrement: decrement(&speeds),
+        hesitation_count: delays_ms.as_ref().map(|delays_ms| delays_ms.len() as u32),
+        interrupted_share: delays_ms.and_then(|delays_ms| {
+            reported(delays_ms.iter().sum::<f64>() / intervals_ms.iter().sum::<f64>())
+        }),
+        log_dwell_cv: log_cv(&dwells_ms),
+        log_interval_cv: log_cv(&intervals_ms),
+    }
+}
+
+/// Printy's measure of rhythm. Times of a millisecond or less have no useful logarithm.
+fn log_cv(times_ms: &[f64]) -> Option<f64> {
+    let logs: Vec<f64> = times_ms
+        .iter()
+        .filter(|&&ms| ms > 1.0)
+        .map(|&ms| libm::log10(ms))
+        .collect();
+    Some(round_to_decimals(
+        standard_deviation(&logs)? / mean(logs)?,
+        6,
+    ))
+}
+
+/// How many taps landed on the same side as the one before. The sides meet half way between the
+/// targets or, where those aren't known, half way between the two clusters of taps.
+pub(crate) fn alternation_errors(taps: &[Tap]) -> usize {
+    let every_pair = taps.len().saturating_sub(1);
+    let sides: Option<Vec<bool>> = match two_targets(taps) {
+        Some([one, other]) => Some(
+            taps.iter()
+                .map(|tap| distance(tap.position, one) < distance(tap.position, other))
+                .collect(),
+        ),
+        None if taps.iter().any(|tap| tap.target.is_some()) => None,
+        None => sides_by_cluster(taps),
+    };
+    sides.map_or(every_pair, |sides| {
+        sides.windows(2).filter(|pair| pair[0] == pair[1]).count()
+    })
+}
+
+/// The distance between the two targets, if the taps name two.
+pub(crate) fn target_spacing(taps: &[Tap]) -> Option<f64> {
+    two_targets(taps).map(|[one, other]| distance(one, other))
+}
+
+pub(crate) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    vector::norm([a[0] - b[0], a[1] - b[1], 0.0])
+}
+
+fn two_targets(taps: &[Tap]) -> Option<[[f64; 2]; 2]> {
+    let mut targets = taps.iter().filter_map(|tap| tap.target);
+    let one = targets.next()?;
+    Some([one, targets.find(|&other| other != one)?])
+}
+
+fn sides_by_cluster(taps: &[Tap]) -> Option<Vec<bool>> {
+    let points: Vec<_> = taps
+        .iter()
+        .map(|tap| [tap.position[0], tap.position[1], 0.0])
+        .collect();
+    let axis = vector::principal_axis(&points)?;
+    let along = || points.iter().map(|&point| vector::dot(point, axis));
+    let middle = (quantile(along(), 0.1)? + quantile(along(), 0.9)?) / 2.0;
+    Some(along().map(|position| position < middle).collect())
+}

@@ -1,0 +1,113 @@
+//! Picks the tremor's peak out of a spectrum.
+
+use std::ops::RangeInclusive;
+
+use crate::signal::Spectrum;
+
+/// Half the width of a tremor in the spectrum: the window's own 0.78 Hz, and some wandering.
+const HALF_WIDTH_HZ: f64 = 1.25;
+
+/// How far to each side a peak's valleys are looked for.
+const VALLEY_REACH_HZ: f64 = 2.5;
+
+/// A clear peak is this many times as high as the higher of its valleys. Ten seconds of noise
+/// reach about 2.5.
+const CLEAR_RATIO: f64 = 4.0;
+
+/// A clear peak has at least this RMS acceleration, which is a quiet phone's own noise.
+const FAINTEST_M_S2: f64 = 0.02;
+
+/// A limb's slow sway reaches up to here, and would make a large displacement out of very little
+/// acceleration. Only a clear peak is taken for tremor below it.
+const SWAY_HZ: f64 = 3.0;
+
+/// A peak at half the frequency is the fundamental if it is at least this share of the height. It
+/// then moves the limb about as far as its harmonic does.
+const FUNDAMENTAL_SHARE: f64 = 0.06;
+
+/// Where a parkinsonian tremor would be, for a spectrum without any peak.
+const TYPICAL_HZ: f64 = 5.0;
+
+/// The place in a spectrum where tremor is measured.
+#[derive(Clone, Copy)]
+pub(super) struct Peak {
+    frequency_hz: f64,
+    /// How far it rises above its valleys.
+    prominence: f64,
+    is_clear: bool,
+    lowest_hz: f64,
+}
+
+impl Peak {
+    /// The most prominent peak, or its fundamental. A clear peak goes before any other.
+    pub(super) fn find(spectrum: &Spectrum, band_hz: &RangeInclusive<f64>) -> Self {
+        let floor_hz = *band_hz.start();
+        let peaks: Vec<Self> = spectrum
+            .peaks(band_hz.clone())
+            .map(|(frequency_hz, density)| Self::new(spectrum, frequency_hz, density, floor_hz))
+            .filter(|peak| peak.is_clear || peak.frequency_hz > SWAY_HZ + HALF_WIDTH_HZ / 2.0)
+            .collect();
+        let Some(strongest) = most_prominent(peaks.iter()) else {
+            return Self::new(spectrum, TYPICAL_HZ, 0.0, floor_hz);
+        };
+        let fundamentals = peaks
+            .iter()
+            .filter(|peak| peak.is_fundamental_of(&strongest));
+        most_prominent(fundamentals).unwrap_or(strongest)
+    }
+
+    pub(super) fn clear_frequency_hz(&self) -> Option<f64> {
+        self.is_clear.then_some(self.frequency_hz)
+    }
+
+    pub(super) fn band_hz(&self) -> RangeInclusive<f64> {
+        (self.frequency_hz - HALF_WIDTH_HZ).max(self.lowest_hz)..=self.frequency_hz + HALF_WIDTH_HZ
+    }
+
+    pub(super) fn harmonic_band_hz(&self) -> RangeInclusive<f64> {
+        let centre_hz = 2.0 * self.frequency_hz;
+        (centre_hz - HALF_WIDTH_HZ).max(*self.band_hz().end())..=centre_hz + HALF_WIDTH_HZ
+    }
+
+    fn new(spectrum: &Spectrum, frequency_hz: f64, density: f64, floor_hz: f64) -> Self {
+        // Sideways from the peak, the lowest density before any that is higher than its own.
+        let valley = |bins: &mut dyn Iterator<Item = (f64, f64)>| {
+            let lower = bins.map(|bin| bin.1).take_while(|&other| other <= density);
+            lower.fold(density, f64::min)
+        };
+        let below_hz = (frequency_hz - VALLEY_REACH_HZ).max(floor_hz / 2.0)..=frequency_hz;
+        let above_hz = frequency_hz..=frequency_hz + VALLEY_REACH_HZ;
+        let base =
+            valley(&mut spectrum.bins(below_hz).rev()).max(valley(&mut spectrum.bins(above_hz)));
+
+        let mut peak = Self {
+            frequency_hz,
+            prominence: density - base,
+            is_clear: false,
+            lowest_hz: floor_hz,
+        };
+        peak.is_clear =
+            density > CLEAR_RATIO * base && spectrum.power(peak.band_hz()).sqrt() >= FAINTEST_M_S2;
+        if !peak.is_clear {
+            peak.lowest_hz = floor_hz.max(SWAY_HZ);
+        }
+        peak
+    }
+
+    fn is_fundamental_of(&self, harmonic: &Self) -> bool {
+        const TOLERANCE_HZ: f64 = 0.4;
+        self.is_clear
+            && self.frequency_hz >= SWAY_HZ - TOLERANCE_HZ
+            && (2.0 * self.frequency_hz - harmonic.frequency_hz).abs() <= TOLERANCE_HZ
+            && self.prominence >= FUNDAMENTAL_SHARE * harmonic.prominence
+    }
+}
+
+fn most_prominent<'a>(peaks: impl Iterator<Item = &'a Peak>) -> Option<Peak> {
+    let order = |a: &Peak, b: &Peak| {
+        a.is_clear
+            .cmp(&b.is_clear)
+            .then(a.prominence.total_cmp(&b.prominence))
+    };
+    peaks.copied().max_by(order)
+}

@@ -1,0 +1,114 @@
+//! Takes the reach of a kinetic test, and its harmonics, out of the trace.
+//!
+//! The harmonics keep step with the reach as it speeds up and slows down, and tremor doesn't. So
+//! they are fitted as sinusoids of the reach's own phase.
+
+use std::f64::consts::TAU;
+use std::ops::{Range, RangeInclusive};
+
+use rustfft::num_complex::Complex64;
+
+use crate::signal::{self, Analyser, Filter, Spectrum};
+use crate::vector::{self, Vector};
+
+/// Real reaches run at 0.5-1.3 Hz. Slow patients go lower.
+const REACH_HZ: RangeInclusive<f64> = 0.3..=1.6;
+
+/// A reach moves the phone by more than this RMS acceleration. A held hand sways by less.
+const WEAKEST_REACH_M_S2: f64 = 0.15;
+
+/// Windows of 4 s tell a reach from its second harmonic.
+const WINDOW: usize = 400;
+
+/// The first three harmonics are too large and too changeable to be fitted away whole.
+const CHANGEABLE_HARMONICS: f64 = 3.5;
+
+/// Parkinsonian tremor starts about here, so the band that is measured never starts higher.
+const LOWEST_TREMOR_HZ: f64 = 3.2;
+
+/// Harmonics are fitted up to the top of the tremor band.
+const HIGHEST_HARMONIC_HZ: f64 = 10.0;
+
+/// The frequency of the reach, if there is one.
+pub(super) fn frequency_hz(trace: &[Vector], parts: &[Range<usize>]) -> Option<f64> {
+    let analyser = Analyser::new(WINDOW, 1024);
+    let windows = parts
+        .iter()
+        .flat_map(|part| signal::windows(part.clone(), WINDOW, WINDOW / 2));
+    let spectra: Vec<_> = windows
+        .map(|window| analyser.spectrum(&trace[window]))
+        .collect();
+    let spectrum = Spectrum::mean(&spectra)?;
+    // Weighing by velocity favours the reach over a second harmonic with more acceleration.
+    let velocity = |&(hz, density): &(f64, f64)| density / (hz * hz);
+    let (reach_hz, _) = spectrum
+        .peaks(REACH_HZ)
+        .max_by(|a, b| velocity(a).total_cmp(&velocity(b)))?;
+    (spectrum.power(REACH_HZ).sqrt() >= WEAKEST_REACH_M_S2).then_some(reach_hz)
+}
+
+/// The frequency above which what [`remove`] leaves is free of the reach.
+pub(super) fn clear_above_hz(reach_hz: f64) -> f64 {
+    (CHANGEABLE_HARMONICS * reach_hz).min(LOWEST_TREMOR_HZ)
+}
+
+/// The trace without the reach, within `parts`.
+pub(super) fn remove(trace: &[Vector], parts: &[Range<usize>], reach_hz: f64) -> Vec<Vector> {
+    let mut remainder = trace.to_vec();
+    for part in parts {
+        let samples = &mut remainder[part.clone()];
+        let centre = vector::mean(samples);
+        samples
+            .iter_mut()
+            .for_each(|sample| *sample = vector::sub(*sample, centre));
+        if let Some(phases) = phases(samples, reach_hz) {
+            remove_harmonics(samples, &phases, reach_hz);
+        }
+    }
+    remainder
+}
+
+/// The reach's phase at each sample, as a point on the unit circle, by complex demodulation.
+fn phases(samples: &[Vector], reach_hz: f64) -> Option<Vec<Complex64>> {
+    let axis = vector::principal_axis(&Filter::low_pass(1.5 * reach_hz).zero_phase(samples))?;
+    let carrier = |index: usize| {
+        let (sin, cos) = libm::sincos(TAU * reach_hz * signal::seconds(index));
+        Complex64::new(cos, sin)
+    };
+    let carriers: Vec<Complex64> = (0..samples.len()).map(carrier).collect();
+    let shifted: Vec<[f64; 2]> = (samples.iter().zip(&carriers))
+        .map(|(&sample, carrier)| carrier.conj() * vector::dot(sample, axis))
+        .map(|point| [point.re, point.im])
+        .collect();
+    let envelope = Filter::low_pass(0.3 * reach_hz).zero_phase(&shifted);
+    let phase = |(&[re, im], carrier): (&[f64; 2], &Complex64)| {
+        carrier * Complex64::new(re, im) / (re * re + im * im).sqrt().max(f64::MIN_POSITIVE)
+    };
+    Some(envelope.iter().zip(&carriers).map(phase).collect())
+}
+
+fn remove_harmonics(samples: &mut [Vector], phases: &[Complex64], reach_hz: f64) {
+    let mut basis = phases.to_vec();
+    let mut last_sizes = [0.0_f64; 2];
+    for harmonic in 1..=(HIGHEST_HARMONIC_HZ / reach_hz) as u32 {
+        let fit: [Complex64; 3] = std::array::from_fn(|axis| {
+            let products = samples
+                .iter()
+                .zip(&basis)
+                .map(|(sample, point)| point.conj() * sample[axis]);
+            products.sum::<Complex64>() * 2.0 / samples.len() as f64
+        });
+        // A smooth movement's harmonics fade. One that outgrows the two before it is a tremor that
+        // happens to fall there, and stays.
+        let size = fit.iter().map(Complex64::norm_sqr).sum::<f64>();
+        let is_reach = f64::from(harmonic) * reach_hz < LOWEST_TREMOR_HZ
+            || size <= last_sizes[0].max(last_sizes[1]);
+        last_sizes = [last_sizes[1], if is_reach { size } else { 0.0 }];
+        for ((sample, point), phase) in samples.iter_mut().zip(&mut basis).zip(phases) {
+            if is_reach {
+                *sample = vector::sub(*sample, fit.map(|weight| (weight * *point).re));
+            }
+            *point *= phase;
+        }
+    }
+}

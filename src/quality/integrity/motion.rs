@@ -1,0 +1,188 @@
+//! Integrity rules for the accelerometer.
+
+use super::{duration, percent, reject_if};
+use crate::finding::{Finding, FindingCode};
+use crate::measure::Motion;
+use crate::protocol::Task;
+use crate::recording::{Gravity, Series};
+use crate::settings::Settings;
+use crate::time::Span;
+
+/// Three samples to a cycle at 10 Hz.
+const SLOWEST_HZ: f64 = 30.0;
+
+/// A sensor that is set to the slowest rate may run this much below it.
+const RATE_TOLERANCE: f64 = 0.98;
+
+/// After a longer gap, nobody knows whether the test went on.
+const LONGEST_GAP_S: f64 = 2.0;
+
+/// Pauses lose the power of the time that they cover. These shares earn a warning, and a rejection.
+const NOTABLE_LOST_SHARE: f64 = 0.03;
+const LARGEST_LOST_SHARE: f64 = 0.15;
+
+/// A working sensor's noise changes some axis sooner than this, even on a table.
+const STUCK_S: f64 = 2.0;
+const LARGEST_STUCK_SHARE: f64 = 0.3;
+
+/// An axis is dead if it never changes while another covers this range.
+const LIVELY_RANGE_M_S2: f64 = 1.0;
+
+/// Just under 2 g, the smallest range of a phone's sensor.
+const SMALLEST_SENSOR_RANGE_M_S2: f64 = 19.0;
+
+/// A good, brisk test on a ±2 g phone clips up to 7% of its samples.
+const NOTABLE_CLIPPED_SHARE: f64 = 0.005;
+const LARGEST_CLIPPED_SHARE: f64 = 0.25;
+
+/// Applies the rules, and excludes from `motion` the stretches in which the sensor was stuck.
+pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -> Vec<Finding> {
+    let series = motion.recording.acceleration();
+    let stuck = stuck_spans(series);
+    motion.excluded.extend(&stuck);
+    let dead = stuck_sensor(series, stuck).or_else(|| dead_axis(series));
+    // A dead sensor's constant says nothing about units or range.
+    let is_alive = !dead.as_ref().is_some_and(Finding::rejects);
+    let findings = [
+        duration(task, series.end_s(), settings),
+        rate(series),
+        gaps(series),
+        dead,
+        saturation(series).filter(|_| is_alive),
+        units(motion.gravity).filter(|_| is_alive),
+    ];
+    findings.into_iter().flatten().collect()
+}
+
+fn rate(series: &Series) -> Option<Finding> {
+    let rate_hz = series.rate_hz();
+    (rate_hz < RATE_TOLERANCE * SLOWEST_HZ).then(|| {
+        let found = format!(
+            "The sensor was read {rate_hz:.1} times a second, and at least {SLOWEST_HZ} are needed."
+        );
+        Finding::rejection(FindingCode::SampleRateTooLow, found)
+    })
+}
+
+fn gaps(series: &Series) -> Option<Finding> {
+    let (gaps, lost_s) = (series.gaps(), series.lost_s());
+    let share = lost_s / series.end_s();
+    let is_grave =
+        share > LARGEST_LOST_SHARE || gaps.iter().any(|gap| gap.duration_s() > LONGEST_GAP_S);
+    (share > NOTABLE_LOST_SHARE || !gaps.is_empty()).then(|| {
+        let found = format!(
+            "The sensor gave nothing for {lost_s:.1} s, {} of the recording.",
+            percent(share)
+        );
+        Finding::new(FindingCode::Gaps, reject_if(is_grave), found).during(gaps)
+    })
+}
+
+/// The stretches in which no axis changes. In a shorter recording, that is the whole of it.
+fn stuck_spans(series: &Series) -> Vec<Span> {
+    let mut spans = Vec::new();
+    let mut start = 0;
+    for run in series.values().chunk_by(|a, b| a == b) {
+        let (start_s, end_s) = (
+            series.times_s()[start],
+            series.times_s()[start + run.len() - 1],
+        );
+        if run.len() > 2 && end_s - start_s >= STUCK_S.min(series.end_s()) {
+            spans.push(Span::new(start_s, end_s));
+        }
+        start += run.len();
+    }
+    spans
+}
+
+fn stuck_sensor(series: &Series, stuck: Vec<Span>) -> Option<Finding> {
+    let share = stuck.iter().map(Span::duration_s).sum::<f64>() / series.end_s();
+    (!stuck.is_empty()).then(|| {
+        let found = format!(
+            "The sensor gave the same values for {} of the recording.",
+            percent(share)
+        );
+        Finding::new(
+            FindingCode::DeadSensor,
+            reject_if(share > LARGEST_STUCK_SHARE),
+            found,
+        )
+        .during(stuck)
+    })
+}
+
+/// Only a warning: a made-up test signal, which an integrator tries first, looks the same.
+fn dead_axis(series: &Series) -> Option<Finding> {
+    let ranges = [0, 1, 2]
+        .map(|axis| extremes(series, axis))
+        .map(|(lowest, highest)| highest - lowest);
+    let axis = ranges.iter().position(|&range| range == 0.0)?;
+    ranges
+        .iter()
+        .any(|&range| range > LIVELY_RANGE_M_S2)
+        .then(|| {
+            let found = format!(
+                "The sensor's {} axis never changes, so movement along it is missed.",
+                ["x", "y", "z"][axis]
+            );
+            Finding::warning(FindingCode::DeadSensor, found)
+        })
+}
+
+fn saturation(series: &Series) -> Option<Finding> {
+    let mut clipped = vec![false; series.values().len()];
+    for axis in 0..3 {
+        let (lowest, highest) = extremes(series, axis);
+        // A quiet axis of a coarse sensor rests on its extremes without being clipped.
+        if highest - lowest < 2.0 * LIVELY_RANGE_M_S2 {
+            continue;
+        }
+        let mut start = 0;
+        for run in series.values().chunk_by(|a, b| a[axis] == b[axis]) {
+            let value = run[0][axis];
+            // Within every sensor's range, only a flat top is evidence of clipping.
+            let is_limit = value.abs() >= SMALLEST_SENSOR_RANGE_M_S2 || run.len() >= 3;
+            if is_limit && (value == lowest || value == highest) {
+                clipped[start..start + run.len()].fill(true);
+            }
+            start += run.len();
+        }
+    }
+    let count = clipped.iter().filter(|&&is_clipped| is_clipped).count();
+    let share = count as f64 / clipped.len() as f64;
+    // Each of the six extremes is reached once in any recording.
+    (share > NOTABLE_CLIPPED_SHARE && count > 6).then(|| {
+        let found = format!(
+            "{} of the samples are at the sensor's limit, so the movement is understated.",
+            percent(share)
+        );
+        Finding::new(
+            FindingCode::SaturatedSensor,
+            reject_if(share > LARGEST_CLIPPED_SHARE),
+            found,
+        )
+    })
+}
+
+fn units(gravity: Gravity) -> Option<Finding> {
+    match gravity {
+        Gravity::Included => None,
+        Gravity::Removed => Some(Finding::note(
+            FindingCode::GravityRemoved,
+            "The recording has no gravity in it, so its unit can't be checked and the measures that need gravity are unknown.",
+        )),
+        Gravity::Implausible(size) => Some(Finding::rejection(
+            FindingCode::WrongUnits,
+            format!(
+                "The acceleration is about {size:.2} where gravity alone is 9.81, so it can't be in m/s²."
+            ),
+        )),
+    }
+}
+
+fn extremes(series: &Series, axis: usize) -> (f64, f64) {
+    let values = series.values().iter().map(|sample| sample[axis]);
+    values.fold((f64::MAX, f64::MIN), |(lowest, highest), value| {
+        (lowest.min(value), highest.max(value))
+    })
+}

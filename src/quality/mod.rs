@@ -1,0 +1,3 @@
+//! Decides whether a recording can be trusted.
+
+pub(crate) mod integrity;

@@ -1,0 +1,220 @@
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Recording;
+use crate::document::{self, Version};
+use crate::error::Error;
+use crate::protocol::Observation;
+use crate::time::LocalTime;
+
+/// The recordings of one sitting.
+///
+/// Observations may be missing. One that is recorded twice is a retake: both are reported, and the
+/// last accepted one counts.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Assessment {
+    schema_version: Version<1>,
+    /// The caller's pseudonym for the patient.
+    patient_id: Option<String>,
+    /// When the sitting began. If null, its earliest take says so.
+    started_at: Option<LocalTime>,
+    /// The recordings, in the order in which they were added.
+    takes: Vec<Take>,
+    /// Files of this sitting that could not be read.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unreadable: Vec<Unreadable>,
+}
+
+impl Assessment {
+    /// An assessment with nothing in it yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Names the patient. Use a pseudonym: it is copied into the report.
+    #[must_use]
+    pub fn with_patient_id(self, patient_id: impl Into<String>) -> Self {
+        Self {
+            patient_id: Some(patient_id.into()),
+            ..self
+        }
+    }
+
+    /// Says when the sitting began.
+    #[must_use]
+    pub fn with_started_at(self, started_at: LocalTime) -> Self {
+        Self {
+            started_at: Some(started_at),
+            ..self
+        }
+    }
+
+    /// Adds a take. Takes count in the order of their times if they all have one, and otherwise in
+    /// the order in which they were added.
+    pub fn add(&mut self, take: Take) {
+        self.takes.push(take);
+    }
+
+    /// Notes a file that could not be read, so that the report lists it.
+    pub fn add_unreadable(&mut self, name: impl Into<String>, cause: impl ToString) {
+        self.unreadable.push(Unreadable {
+            name: name.into(),
+            cause: cause.to_string(),
+        });
+    }
+
+    /// The caller's pseudonym for the patient.
+    pub fn patient_id(&self) -> Option<&str> {
+        self.patient_id.as_deref()
+    }
+
+    /// When the sitting began: as given, or else the time of its earliest take.
+    pub fn started_at(&self) -> Option<LocalTime> {
+        let earliest = || self.takes.iter().filter_map(Take::started_at).min();
+        self.started_at.or_else(earliest)
+    }
+
+    /// The takes, in the order in which they were added.
+    pub fn takes(&self) -> &[Take] {
+        &self.takes
+    }
+
+    /// The files that could not be read.
+    pub fn unreadable(&self) -> &[Unreadable] {
+        &self.unreadable
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the JSON is damaged, has a newer format version, or holds anything that the constructors
+    /// would refuse.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        document::from_json(json.as_ref(), "assessment", 1)
+    }
+
+    /// The assessment with all its samples, for storing.
+    pub fn to_json(&self) -> String {
+        document::to_compact_json(self)
+    }
+}
+
+/// One attempt at an observation: a recording, and what it is a recording of.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "StoredTake")]
+pub struct Take {
+    observation: Observation,
+    started_at: Option<LocalTime>,
+    source: Option<Source>,
+    recording: Recording,
+}
+
+impl Take {
+    /// Pairs a recording with its observation.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::WrongSensor`] for touches in a test of motion, or the reverse.
+    pub fn new(observation: Observation, recording: impl Into<Recording>) -> Result<Self, Error> {
+        let recording = recording.into();
+        recording.check_sensor(observation)?;
+        Ok(Self {
+            observation,
+            started_at: None,
+            source: None,
+            recording,
+        })
+    }
+
+    /// Says when it was recorded. This orders retakes, and tells an original from its duplicate.
+    #[must_use]
+    pub fn with_started_at(self, started_at: LocalTime) -> Self {
+        Self {
+            started_at: Some(started_at),
+            ..self
+        }
+    }
+
+    /// Says which file it came from.
+    #[must_use]
+    pub fn with_source(self, source: Source) -> Self {
+        Self {
+            source: Some(source),
+            ..self
+        }
+    }
+
+    /// What was recorded.
+    pub fn observation(&self) -> Observation {
+        self.observation
+    }
+
+    /// When it was recorded.
+    pub fn started_at(&self) -> Option<LocalTime> {
+        self.started_at
+    }
+
+    /// The file that it came from.
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+
+    /// The sensor data.
+    pub fn recording(&self) -> &Recording {
+        &self.recording
+    }
+}
+
+/// One attempt at an observation.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct StoredTake {
+    observation: Observation,
+    started_at: Option<LocalTime>,
+    source: Option<Source>,
+    recording: Recording,
+}
+
+impl TryFrom<StoredTake> for Take {
+    type Error = Error;
+
+    fn try_from(stored: StoredTake) -> Result<Self, Error> {
+        Ok(Self {
+            started_at: stored.started_at,
+            source: stored.source,
+            ..Self::new(stored.observation, stored.recording)?
+        })
+    }
+}
+
+/// The file that a recording came from.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Source {
+    /// The file's name.
+    pub name: String,
+    /// The SHA-256 of its bytes, in hexadecimal.
+    pub sha256: String,
+}
+
+impl Source {
+    /// Names and hashes a file.
+    pub fn new(name: impl Into<String>, bytes: &[u8]) -> Self {
+        Self {
+            name: name.into(),
+            sha256: document::sha256(bytes),
+        }
+    }
+}
+
+/// A file that could not be read.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Unreadable {
+    /// The file's name.
+    pub name: String,
+    /// Why it could not be read.
+    pub cause: String,
+}

@@ -1,0 +1,108 @@
+//! Sensor data, valid by construction. Code behind these types doesn't check it again.
+
+mod assessment;
+mod gravity;
+mod motion;
+mod series;
+mod touch;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use assessment::{Assessment, Source, Take, Unreadable};
+pub(crate) use gravity::{Gravity, STANDARD_GRAVITY_M_S2};
+pub use motion::MotionRecording;
+pub use series::Series;
+pub(crate) use touch::check_screen_dpi;
+pub use touch::{Tap, TouchRecording};
+
+use crate::error::Error;
+use crate::finding::Finding;
+use crate::protocol::{Observation, Sensor};
+
+/// The sensor data of one observation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Recording {
+    /// From the accelerometer, and perhaps the gyroscope.
+    Motion(MotionRecording),
+    /// From the touch screen.
+    Touch(TouchRecording),
+}
+
+impl Recording {
+    /// What recorded it.
+    pub fn sensor(&self) -> Sensor {
+        match self {
+            Self::Motion(_) => Sensor::Motion,
+            Self::Touch(_) => Sensor::Touch,
+        }
+    }
+
+    /// The time from its first sample to its last.
+    pub fn duration_s(&self) -> f64 {
+        match self {
+            Self::Motion(motion) => motion.duration_s(),
+            Self::Touch(touch) => touch.duration_s(),
+        }
+    }
+
+    /// What was found, and perhaps repaired, while it was read and built.
+    pub fn findings(&self) -> &[Finding] {
+        match self {
+            Self::Motion(motion) => &motion.findings,
+            Self::Touch(touch) => &touch.findings,
+        }
+    }
+
+    pub(crate) fn add_finding(&mut self, finding: Finding) {
+        match self {
+            Self::Motion(motion) => motion.findings.push(finding),
+            Self::Touch(touch) => touch.findings.push(finding),
+        }
+    }
+
+    /// Checks that this is the kind of recording that `observation` needs.
+    pub(crate) fn check_sensor(&self, observation: Observation) -> Result<(), Error> {
+        let expected = observation.task().sensor();
+        if self.sensor() != expected {
+            return Err(Error::WrongSensor {
+                observation: observation.id(),
+                expected: expected.name(),
+                found: self.sensor().name(),
+            });
+        }
+        Ok(())
+    }
+}
+
+impl From<MotionRecording> for Recording {
+    fn from(motion: MotionRecording) -> Self {
+        Self::Motion(motion)
+    }
+}
+
+impl From<TouchRecording> for Recording {
+    fn from(touch: TouchRecording) -> Self {
+        Self::Touch(touch)
+    }
+}
+
+/// Checks that `value` is a number no larger than `bound`, so that sums of squares stay finite.
+fn check_value(index: usize, quantity: &'static str, value: f64, bound: f64) -> Result<(), Error> {
+    match value.abs() <= bound {
+        true => Ok(()),
+        false => Err(Error::InvalidSample {
+            index,
+            quantity,
+            value,
+        }),
+    }
+}
+
+/// Beyond any clock's reading in seconds, even one in nanoseconds taken for seconds.
+const TIME_BOUND_S: f64 = 1e19;
+
+/// Beyond any sensor's or screen's values, in any unit.
+const VALUE_BOUND: f64 = 1e6;

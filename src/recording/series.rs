@@ -1,0 +1,158 @@
+use super::{TIME_BOUND_S, VALUE_BOUND, check_value};
+use crate::error::Error;
+use crate::finding::{Finding, FindingCode};
+use crate::limits;
+use crate::number::{median, round_to_decimals};
+use crate::time::Span;
+
+/// A pause in the samples is bridged up to this length, about one cycle of tremor.
+const LONGEST_BRIDGED_S: f64 = 0.25;
+
+/// A step up to this long is ordinary jitter.
+const SHORTEST_PAUSE_S: f64 = 0.07;
+
+/// Phones deliver a sample late by milliseconds. One this late comes from a clock that was reset.
+const LATEST_DELIVERY_S: f64 = 1.0;
+
+/// The samples of one three-axis sensor: at least two, finite, and in order of time.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    times_s: Vec<f64>,
+    values: Vec<[f64; 3]>,
+}
+
+impl Series {
+    /// Each sample's time, from the accelerometer's first. A time may repeat.
+    pub fn times_s(&self) -> &[f64] {
+        &self.times_s
+    }
+
+    /// Each sample's x, y and z, in SI units on Android's axes.
+    pub fn values(&self) -> &[[f64; 3]] {
+        &self.values
+    }
+
+    /// Checks and sorts samples, and counts their times from `origin_s`. Also says what was wrong
+    /// with their order.
+    pub(super) fn new(
+        times_s: &[f64],
+        origin_s: f64,
+        mut values: Vec<[f64; 3]>,
+        quantity: &'static str,
+    ) -> Result<(Self, Option<Finding>), Error> {
+        check_samples(times_s, &values, quantity)?;
+        let disorder = disorder(times_s);
+        // Rounding to the nanosecond takes out what the subtraction adds.
+        let from_origin = |time_s: &f64| round_to_decimals(time_s - origin_s, 9);
+        let mut times_s: Vec<f64> = times_s.iter().map(from_origin).collect();
+        if !times_s.is_sorted() {
+            let mut samples: Vec<_> = times_s.into_iter().zip(values).collect();
+            samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+            (times_s, values) = samples.into_iter().unzip();
+        }
+
+        let series = Self { times_s, values };
+        let duration_s = series.end_s() - series.start_s();
+        if duration_s == 0.0 {
+            return Err(Error::StoppedClock);
+        }
+        limits::check_duration(duration_s)?;
+        limits::check_rate((series.values.len() - 1) as f64 / duration_s)?;
+        Ok((series, disorder))
+    }
+
+    pub(crate) fn start_s(&self) -> f64 {
+        self.times_s[0]
+    }
+
+    pub(crate) fn end_s(&self) -> f64 {
+        self.times_s[self.times_s.len() - 1]
+    }
+
+    /// Distinct timestamps per second, outside the gaps.
+    pub(crate) fn rate_hz(&self) -> f64 {
+        let longest_s = self.longest_step_s();
+        let steps = self.steps_s().filter(|&step_s| step_s <= longest_s);
+        let (count, sum_s) = steps.fold((0.0, 0.0), |(n, sum), step_s| (n + 1.0, sum + step_s));
+        count / sum_s
+    }
+
+    /// The pauses in the samples that are too long to bridge.
+    pub(crate) fn gaps(&self) -> Vec<Span> {
+        let longest_s = self.longest_step_s();
+        self.times_s
+            .windows(2)
+            .filter(|pair| pair[1] - pair[0] > longest_s)
+            .map(|pair| Span::new(pair[0], pair[1]))
+            .collect()
+    }
+
+    /// The time in pauses of any length that hide part of a tremor's cycle, bridged or not.
+    pub(crate) fn lost_s(&self) -> f64 {
+        let longest_s = SHORTEST_PAUSE_S.max(3.0 * self.usual_step_s());
+        self.steps_s().filter(|&step_s| step_s > longest_s).sum()
+    }
+
+    /// The longest step that isn't a gap. A sensor that is slow throughout has no gaps.
+    fn longest_step_s(&self) -> f64 {
+        LONGEST_BRIDGED_S.max(3.0 * self.usual_step_s())
+    }
+
+    fn usual_step_s(&self) -> f64 {
+        median(self.steps_s()).unwrap_or(0.0)
+    }
+
+    fn steps_s(&self) -> impl Iterator<Item = f64> {
+        let steps = self.times_s.windows(2).map(|pair| pair[1] - pair[0]);
+        steps.filter(|&step_s| step_s > 0.0)
+    }
+}
+
+fn check_samples(
+    times_s: &[f64],
+    values: &[[f64; 3]],
+    quantity: &'static str,
+) -> Result<(), Error> {
+    if times_s.len() != values.len() {
+        return Err(Error::LengthMismatch {
+            timestamps: times_s.len(),
+            samples: values.len(),
+        });
+    }
+    if values.len() < 2 {
+        return Err(Error::TooFewSamples {
+            found: values.len(),
+            needed: 2,
+        });
+    }
+    for (index, (&time_s, sample)) in times_s.iter().zip(values).enumerate() {
+        check_value(index, "time", time_s, TIME_BOUND_S)?;
+        for &value in sample {
+            check_value(index, quantity, value, VALUE_BOUND)?;
+        }
+    }
+    Ok(())
+}
+
+/// Tells a clock that stumbles, which sorting repairs, from one that starts again, where sorting
+/// would shuffle two stretches of movement into each other.
+fn disorder(times_s: &[f64]) -> Option<Finding> {
+    let stumbles = times_s.windows(2).filter(|pair| pair[1] <= pair[0]).count();
+    let mut latest_s = f64::MIN;
+    let mut overdue = 0;
+    for &time_s in times_s {
+        latest_s = latest_s.max(time_s);
+        overdue += usize::from(latest_s - time_s > LATEST_DELIVERY_S);
+    }
+    // After a reset, long runs are in order but overdue. Rows that were merely sorted another way
+    // stumble about as often as they are overdue.
+    if overdue > 10 * stumbles {
+        let found = "The recording's clock jumps back by more than a second.";
+        return Some(Finding::rejection(FindingCode::ClockReset, found));
+    }
+    (stumbles > 0).then(|| {
+        let found =
+            format!("Timestamps that repeated or stepped back ({stumbles}) were put in order.");
+        Finding::note(FindingCode::TimestampsRepaired, found)
+    })
+}

@@ -1,0 +1,188 @@
+//! An assessment's result.
+
+mod observation;
+mod outcome;
+mod totals;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use observation::Content;
+pub use observation::ObservationReport;
+pub use outcome::{Accepted, Outcome, Rejected};
+pub use totals::{ItemScore, Total};
+
+use crate::document::{self, Version};
+use crate::error::Error;
+use crate::protocol::{Item, Observation};
+use crate::recording::{Assessment, Unreadable};
+use crate::score::Score;
+use crate::settings::Settings;
+use crate::time::LocalTime;
+
+/// An assessment's result, with all that is needed to reproduce it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "Fields")]
+#[schemars(with = "Fields")]
+pub struct Report(Fields);
+
+/// An assessment's result, with all that is needed to reproduce it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
+struct Fields {
+    schema_version: Version<1>,
+    /// The caller's pseudonym for the patient.
+    patient_id: Option<String>,
+    /// When the sitting began.
+    started_at: Option<LocalTime>,
+    /// What made the report.
+    software: Software,
+    /// Every recording that was read, in the protocol's order. Retakes follow in order of time, and
+    /// the last accepted one counts.
+    observations: Vec<ObservationReport>,
+    /// The observations of which no recording was read.
+    missing: Vec<Observation>,
+    /// The files that could not be read.
+    unreadable: Vec<Unreadable>,
+    /// The 14 limb items.
+    items: Vec<ItemScore>,
+    /// Null unless all 14 items have a score.
+    total: Option<Total>,
+}
+
+impl Report {
+    /// The caller's pseudonym for the patient.
+    pub fn patient_id(&self) -> Option<&str> {
+        self.0.patient_id.as_deref()
+    }
+
+    /// When the sitting began.
+    pub fn started_at(&self) -> Option<LocalTime> {
+        self.0.started_at
+    }
+
+    /// What made the report.
+    pub fn software(&self) -> &Software {
+        &self.0.software
+    }
+
+    /// Every recording that was read, in the protocol's order. Retakes follow in order of time.
+    pub fn observations(&self) -> &[ObservationReport] {
+        &self.0.observations
+    }
+
+    /// The take of `observation` that counts: the last accepted one, or else the last.
+    pub fn observation(&self, observation: Observation) -> Option<&ObservationReport> {
+        totals::counting(&self.0.observations, observation)
+    }
+
+    /// The observations of which no recording was read.
+    pub fn missing(&self) -> &[Observation] {
+        &self.0.missing
+    }
+
+    /// The files that could not be read.
+    pub fn unreadable(&self) -> &[Unreadable] {
+        &self.0.unreadable
+    }
+
+    /// The 14 limb items.
+    pub fn items(&self) -> &[ItemScore] {
+        &self.0.items
+    }
+
+    /// One item's score, if any of its observations was accepted.
+    pub fn item(&self, item: Item) -> Option<Score> {
+        self.0.items.iter().find(|found| found.item == item)?.score
+    }
+
+    /// The sum of the items, if all 14 have a score. A report with a total is a *full* report.
+    pub fn total(&self) -> Option<Total> {
+        self.0.total
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the JSON is damaged, has a newer format version, or contradicts itself.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        document::from_json(json.as_ref(), "report", 1)
+    }
+
+    /// The report as JSON. The same input, settings and version give the same bytes.
+    pub fn to_json(&self) -> String {
+        document::to_json(self)
+    }
+
+    /// `contents` has one entry for each of the assessment's takes.
+    pub(crate) fn new(
+        assessment: &Assessment,
+        software: Software,
+        contents: impl Iterator<Item = Content>,
+    ) -> Self {
+        let takes = assessment.takes().iter().zip(contents);
+        let mut observations: Vec<_> = takes
+            .map(|(take, content)| ObservationReport::new(take, content))
+            .collect();
+        observations.sort_by_key(ObservationReport::observation);
+        for retakes in observations.chunk_by_mut(|a, b| a.observation() == b.observation()) {
+            if retakes.iter().all(|take| take.started_at().is_some()) {
+                retakes.sort_by_key(ObservationReport::started_at);
+            }
+        }
+        let items = totals::items(&observations);
+        Self(Fields {
+            schema_version: Version,
+            patient_id: assessment.patient_id().map(str::to_owned),
+            started_at: assessment.started_at(),
+            software,
+            missing: missing(&observations),
+            unreadable: assessment.unreadable().to_vec(),
+            total: totals::total(&items),
+            observations,
+            items,
+        })
+    }
+}
+
+/// Checks that what is derived follows from the observations.
+impl TryFrom<Fields> for Report {
+    type Error = &'static str;
+
+    fn try_from(fields: Fields) -> Result<Self, Self::Error> {
+        if fields.missing != missing(&fields.observations) {
+            Err("its list of missing observations doesn't match those that it holds")
+        } else if fields.items != totals::items(&fields.observations) {
+            Err("its items don't follow from its observations' scores")
+        } else if fields.total != totals::total(&fields.items) {
+            Err("its total is not the sum of its items")
+        } else {
+            Ok(Self(fields))
+        }
+    }
+}
+
+/// What made a report.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Software {
+    /// The library's version.
+    pub version: String,
+    /// The SHA-256 of the calibration file.
+    pub calibration_sha256: String,
+    /// The SHA-256 of the movement network, if one ran.
+    pub model_sha256: Option<String>,
+    /// The engine's settings.
+    pub settings: Settings,
+}
+
+fn missing(observations: &[ObservationReport]) -> Vec<Observation> {
+    let is_missing =
+        |&wanted: &Observation| observations.iter().all(|take| take.observation() != wanted);
+    Observation::ALL
+        .iter()
+        .copied()
+        .filter(is_missing)
+        .collect()
+}

@@ -1,0 +1,100 @@
+//! What came of one recording.
+
+use crate::finding::Finding;
+use crate::measure::Measures;
+use crate::score::Score;
+
+/// What came of one recording. A rejected one has no measures and no score to ask for.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "most outcomes are accepted, and a box would show in every match"
+)]
+pub enum Outcome {
+    /// The test was done properly.
+    Accepted(Accepted),
+    /// The test must be repeated.
+    Rejected(Rejected),
+}
+
+impl Outcome {
+    /// All that the checks found, the gravest first.
+    pub fn findings(&self) -> &[Finding] {
+        match self {
+            Self::Accepted(accepted) => accepted.findings(),
+            Self::Rejected(rejected) => rejected.findings(),
+        }
+    }
+
+    /// The result, unless the recording was rejected.
+    pub fn accepted(&self) -> Option<&Accepted> {
+        match self {
+            Self::Accepted(accepted) => Some(accepted),
+            Self::Rejected(_) => None,
+        }
+    }
+
+    /// Accepted with these measures and score, unless a finding rejects the recording.
+    pub(crate) fn new(findings: Vec<Finding>, measures: Measures, score: Option<Score>) -> Self {
+        Self::rejection(&findings).unwrap_or_else(|| {
+            Self::Accepted(Accepted {
+                measures,
+                score,
+                findings: gravest_first(findings),
+            })
+        })
+    }
+
+    /// The rejection, if any of `findings` calls for one.
+    pub(crate) fn rejection(findings: &[Finding]) -> Option<Self> {
+        findings.iter().any(Finding::rejects).then(|| {
+            Self::Rejected(Rejected {
+                findings: gravest_first(findings.to_vec()),
+            })
+        })
+    }
+}
+
+/// The result of a test that was done properly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Accepted {
+    measures: Measures,
+    score: Option<Score>,
+    findings: Vec<Finding>,
+}
+
+impl Accepted {
+    /// What was measured.
+    pub fn measures(&self) -> &Measures {
+        &self.measures
+    }
+
+    /// The score. Every limb observation has one; gait has one only if the calibration supplies it.
+    pub fn score(&self) -> Option<Score> {
+        self.score
+    }
+
+    /// Warnings to show beside the result, and then notes.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+}
+
+/// Why a test must be repeated.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rejected {
+    findings: Vec<Finding>,
+}
+
+impl Rejected {
+    /// All that the checks found. The first is a reason for the rejection.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+}
+
+fn gravest_first(mut findings: Vec<Finding>) -> Vec<Finding> {
+    findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity()));
+    findings
+}

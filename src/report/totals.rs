@@ -1,0 +1,70 @@
+//! From observations' scores to items and the total.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::ObservationReport;
+use crate::number::round_to_decimals;
+use crate::protocol::{Item, Observation};
+use crate::score::Score;
+
+/// One item's score.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct ItemScore {
+    /// What is scored.
+    pub item: Item,
+    /// Unknown if none of its observations was accepted. Finger tapping has the mean probabilities
+    /// of its two.
+    pub score: Option<Score>,
+}
+
+/// The sum of the 14 limb items, from 0 to 56.
+///
+/// It is not the clinician's Part III total, whose severity bands don't apply to it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Total {
+    /// The sum of the items' values.
+    pub value: u8,
+    /// The sum of the items' expected scores.
+    pub expected: f64,
+}
+
+/// The take of `observation` that counts: the last accepted one, or else the last.
+pub(super) fn counting(
+    observations: &[ObservationReport],
+    observation: Observation,
+) -> Option<&ObservationReport> {
+    let mut takes = observations
+        .iter()
+        .rev()
+        .filter(|take| take.observation() == observation);
+    takes
+        .clone()
+        .find(|take| !take.is_rejected())
+        .or_else(|| takes.next())
+}
+
+pub(super) fn items(observations: &[ObservationReport]) -> Vec<ItemScore> {
+    let item_score = |&item: &Item| {
+        let scores: Vec<Score> = item
+            .observations()
+            .filter_map(|one| counting(observations, one)?.score())
+            .collect();
+        ItemScore {
+            item,
+            score: Score::pooled(&scores),
+        }
+    };
+    Item::ALL.iter().map(item_score).collect()
+}
+
+/// `None` unless every item has a score.
+pub(super) fn total(items: &[ItemScore]) -> Option<Total> {
+    let scores: Vec<Score> = items.iter().map(|item| item.score).collect::<Option<_>>()?;
+    Some(Total {
+        value: scores.iter().map(Score::value).sum(),
+        expected: round_to_decimals(scores.iter().map(Score::expected).sum(), 4),
+    })
+}

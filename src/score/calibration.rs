@@ -1,0 +1,160 @@
+//! The calibration file.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Score;
+use super::model::Model;
+use crate::document::{self, Version};
+use crate::error::Error;
+use crate::measure::Measures;
+use crate::protocol::Task;
+
+const SHIPPED: &str = include_str!("../../models/calibration/calibration.json");
+const SHIPPED_SHA256: &str = include_str!("../../models/calibration/calibration.sha256");
+const PRIOR: &str = include_str!("../../models/calibration/prior.json");
+
+/// The numbers that turn measures into scores.
+///
+/// It is known by the SHA-256 of its file, which every report records. Scores from two calibrations
+/// are not comparable. [`Study::fit`](crate::Study::fit) makes a new one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Calibration {
+    content: Content,
+    file: Vec<u8>,
+    sha256: String,
+}
+
+impl Calibration {
+    /// The calibration that is compiled in. It rests on priors and on a small public extract.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::HashMismatch`] if it was changed after it was made.
+    pub fn shipped() -> Result<Self, Error> {
+        document::check_sha256("shipped calibration", SHIPPED.as_bytes(), SHIPPED_SHA256)?;
+        Self::from_json(SHIPPED)
+    }
+
+    /// What is assumed before any rating is seen: the usual start for a fit.
+    ///
+    /// # Errors
+    ///
+    /// If the compiled-in file is damaged.
+    pub fn prior() -> Result<Self, Error> {
+        Self::from_json(PRIOR)
+    }
+
+    /// Reads a calibration file.
+    ///
+    /// # Errors
+    ///
+    /// If it is damaged, has a newer format version, lacks a limb task, or has a model that could
+    /// lower the score of a worse measure.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let file = json.as_ref();
+        let content: Content = document::from_json(file, "calibration", 1)?;
+        content.check().map_err(|cause| Error::InvalidDocument {
+            document: "calibration",
+            cause,
+        })?;
+        Ok(Self {
+            content,
+            file: file.to_vec(),
+            sha256: document::sha256(file),
+        })
+    }
+
+    /// The file, byte for byte.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.file
+    }
+
+    /// The SHA-256 of the file, in hexadecimal.
+    pub fn sha256(&self) -> &str {
+        &self.sha256
+    }
+
+    /// What it was fitted to, in its author's words.
+    pub fn description(&self) -> &str {
+        &self.content.description
+    }
+
+    /// Scores measures by name. The engine does this for accepted recordings; this is for
+    /// exploring a calibration, and checks nothing about where the numbers came from.
+    ///
+    /// `None` if the task has no model, or all the measures of its model are unknown.
+    pub fn predict(&self, task: Task, measures: &[(&str, f64)]) -> Option<Score> {
+        let value = |name: &str| {
+            Some(measures.iter().find(|found| found.0 == name)?.1).filter(|value| value.is_finite())
+        };
+        self.model(task)?
+            .exceedances(value)
+            .map(Score::from_exceedances)
+    }
+
+    /// The names of the measures that `task` is scored from. Empty if it has no model.
+    pub fn measure_names(&self, task: Task) -> Vec<&str> {
+        let terms = self.model(task).into_iter().flat_map(|model| &model.terms);
+        terms.map(|term| term.measure.as_str()).collect()
+    }
+
+    pub(crate) fn score(&self, task: Task, measures: &Measures) -> Option<Score> {
+        let numbers = measures.numbers();
+        let known: Vec<_> = numbers
+            .iter()
+            .filter_map(|(name, value)| Some((name.as_str(), (*value)?)))
+            .collect();
+        self.predict(task, &known)
+    }
+
+    pub(crate) fn schema() -> schemars::Schema {
+        schemars::schema_for!(Content)
+    }
+
+    pub(super) fn new(description: String, models: Vec<Model>) -> Result<Self, Error> {
+        Self::from_json(document::to_json(&Content {
+            schema_version: Version,
+            description,
+            models,
+        }))
+    }
+
+    pub(super) fn models(&self) -> &[Model] {
+        &self.content.models
+    }
+
+    pub(super) fn model(&self, task: Task) -> Option<&Model> {
+        self.models().iter().find(|model| model.task == task)
+    }
+}
+
+/// The numbers that turn measures into scores.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(rename = "Calibration")]
+struct Content {
+    schema_version: Version<1>,
+    /// What it was fitted to, in its author's words.
+    description: String,
+    /// One model for each limb task, and perhaps one for gait.
+    models: Vec<Model>,
+}
+
+impl Content {
+    fn check(&self) -> Result<(), String> {
+        for &task in Task::ALL {
+            match self
+                .models
+                .iter()
+                .filter(|model| model.task == task)
+                .count()
+            {
+                0 if task != Task::Gait => return Err(format!("it has no model of {task}")),
+                0 | 1 => {}
+                count => return Err(format!("it has {count} models of {task}")),
+            }
+        }
+        self.models.iter().try_for_each(Model::check)
+    }
+}

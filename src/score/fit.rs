@@ -1,0 +1,201 @@
+//! Fits one task's model: the most probable one, given the ratings and a prior.
+//!
+//! What is fitted are departures from the prior, in units of their prior standard deviation. Weights,
+//! slopes and the thresholds' spacing are multiplied, never added to, so no fit can turn a sign.
+
+use super::model::{self, Model, Term};
+use super::study::{RatedRecording, patients};
+use crate::number::round_to_digits;
+
+/// Prior standard deviations of the logarithms of a term's weight, the thresholds' spacing and the
+/// spread. A term's own `prior_sd` governs its line.
+const LOG_WEIGHT_SD: f64 = 0.5;
+const LOG_SPACING_SD: f64 = 0.1;
+const LOG_SPREAD_SD: f64 = 0.4;
+
+/// A line turns about the middle of the scale.
+const PIVOT: f64 = 2.0;
+
+/// No rating counts as less likely than this, so that one wild row can't drag the fit.
+const LEAST_LIKELIHOOD: f64 = 0.005;
+
+/// Stored numbers are rounded to this many digits, well within what any study can tell.
+const SIGNIFICANT_DIGITS: usize = 3;
+
+pub(super) fn fit(prior: &Model, recordings: &[&RatedRecording]) -> Model {
+    let of_task = recordings
+        .iter()
+        .copied()
+        .filter(|recording| recording.observation().task() == prior.task);
+    let recordings: Vec<_> = of_task.collect();
+    if recordings.is_empty() {
+        return prior.clone();
+    }
+    let rows: Vec<Row> = recordings
+        .iter()
+        .map(|recording| Row::new(prior, recording))
+        .collect();
+    let ratings = |term: usize| {
+        rows.iter()
+            .filter(|row| row.severities[term].is_some())
+            .count()
+    };
+    let is_fitted: Vec<bool> = (0..prior.terms.len())
+        .map(|term| ratings(term) > 0)
+        .collect();
+    let candidate = |departures: &[f64]| Candidate::new(prior, &is_fitted, departures);
+
+    let count =
+        Candidate::SHARED + Candidate::PER_TERM * is_fitted.iter().filter(|&&is| is).count();
+    let best = candidate(&minimise(count, |departures| {
+        let candidate = candidate(departures);
+        let misfit: f64 = rows
+            .iter()
+            .map(|row| -libm::log(candidate.likelihood(row)))
+            .sum();
+        misfit + departures.iter().map(|z| z * z / 2.0).sum::<f64>()
+    }));
+
+    let rounded = |value: f64| round_to_digits(value, SIGNIFICANT_DIGITS);
+    let term = |(index, (term, line)): (usize, (&Term, &Line))| match ratings(index) {
+        0 => term.clone(),
+        ratings => Term {
+            at_0: rounded(term.value_at(line.invert(0.0))),
+            at_4: rounded(term.value_at(line.invert(4.0))),
+            weight: rounded(line.weight),
+            ratings: ratings as u32,
+            ..term.clone()
+        },
+    };
+    Model {
+        task: prior.task,
+        terms: prior
+            .terms
+            .iter()
+            .zip(&best.lines)
+            .enumerate()
+            .map(term)
+            .collect(),
+        thresholds: best.thresholds.map(rounded),
+        spread: rounded(best.spread),
+        ratings: rows.len() as u32,
+        patients: patients(&recordings).len() as u32,
+    }
+}
+
+/// A rating, and where the prior places each of its measures.
+struct Row {
+    rating: usize,
+    severities: Vec<Option<f64>>,
+}
+
+impl Row {
+    fn new(prior: &Model, recording: &RatedRecording) -> Self {
+        let severity = |term: &Term| {
+            recording
+                .measure(&term.measure)
+                .map(|value| term.severity(value))
+        };
+        Self {
+            rating: usize::from(recording.rating()),
+            severities: prior.terms.iter().map(severity).collect(),
+        }
+    }
+}
+
+/// The prior, moved by some departures.
+struct Candidate {
+    lines: Vec<Line>,
+    thresholds: [f64; 4],
+    spread: f64,
+}
+
+impl Candidate {
+    /// The spread, and three spacings.
+    const SHARED: usize = 4;
+    /// A shift, a slope and a weight.
+    const PER_TERM: usize = 3;
+
+    fn new(prior: &Model, is_fitted: &[bool], departures: &[f64]) -> Self {
+        let mut departures = departures.iter().copied();
+        let mut next = |sd: f64| sd * departures.next().unwrap_or(0.0);
+        let spread = prior.spread * libm::exp(next(LOG_SPREAD_SD));
+        let mut thresholds = prior.thresholds;
+        for k in 1..4 {
+            let spacing = prior.thresholds[k] - prior.thresholds[k - 1];
+            thresholds[k] = thresholds[k - 1] + spacing * libm::exp(next(LOG_SPACING_SD));
+        }
+        let line = |(term, &is_fitted): (&Term, &bool)| {
+            let mut next = |sd: f64| if is_fitted { next(sd) } else { 0.0 };
+            Line {
+                shift: next(term.prior_sd),
+                // This moves each end of the scale by about `prior_sd`.
+                slope: libm::exp(next(term.prior_sd / PIVOT)),
+                weight: term.weight * libm::exp(next(LOG_WEIGHT_SD)),
+            }
+        };
+        Self {
+            lines: prior.terms.iter().zip(is_fitted).map(line).collect(),
+            thresholds,
+            spread,
+        }
+    }
+
+    fn likelihood(&self, row: &Row) -> f64 {
+        let terms = self.lines.iter().zip(&row.severities);
+        let terms = terms
+            .map(|(line, severity)| (line.weight, severity.map(|severity| line.apply(severity))));
+        let [a, b, c, d] =
+            model::exceedances(terms, self.thresholds, self.spread).unwrap_or_default();
+        let at_least = [1.0, a, b, c, d, 0.0];
+        at_least[row.rating] - at_least[row.rating + 1] + LEAST_LIKELIHOOD
+    }
+}
+
+/// From the prior's severity to the fitted one.
+struct Line {
+    shift: f64,
+    slope: f64,
+    weight: f64,
+}
+
+impl Line {
+    fn apply(&self, severity: f64) -> f64 {
+        PIVOT + self.shift + self.slope * (severity - PIVOT)
+    }
+
+    fn invert(&self, severity: f64) -> f64 {
+        PIVOT + (severity - PIVOT - self.shift) / self.slope
+    }
+}
+
+/// Compass search from zero. It needs no gradient, which the clamped severities lack, and takes the
+/// same steps on every target.
+fn minimise(count: usize, cost: impl Fn(&[f64]) -> f64) -> Vec<f64> {
+    const HALVINGS: i32 = 9;
+    const MOST_SWEEPS: usize = 40;
+    let mut point = vec![0.0; count];
+    let mut lowest = cost(&point);
+    for step in (0..HALVINGS).map(|halvings| libm::scalbn(1.0, -halvings)) {
+        for _ in 0..MOST_SWEEPS {
+            let before = lowest;
+            for index in 0..count {
+                let from = point[index];
+                let improved = [from + step, from - step].into_iter().any(|to| {
+                    point[index] = to;
+                    let trial = cost(&point);
+                    let is_lower = trial < lowest;
+                    lowest = lowest.min(trial);
+                    is_lower
+                });
+                if !improved {
+                    point[index] = from;
+                }
+            }
+            if lowest == before {
+                break;
+            }
+        }
+    }
+    point
+}

@@ -1,0 +1,126 @@
+//! Scores: measures in, five probabilities out.
+
+mod calibration;
+mod fit;
+mod model;
+mod study;
+mod validation;
+
+use std::ops::RangeInclusive;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use calibration::Calibration;
+pub use study::{RatedRecording, Study};
+pub use validation::{Accuracy, Validation};
+
+use crate::number::round_to_decimals;
+
+/// Probabilities are reported to this many decimals.
+const DECIMALS: u32 = 4;
+
+/// An estimate on the 0-4 scale, with how sure it is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "StoredScore")]
+pub struct Score {
+    value: u8,
+    expected: f64,
+    probabilities: [f64; 5],
+}
+
+impl Score {
+    /// The median of the probabilities: 0 is unaffected, 4 is severe.
+    pub fn value(&self) -> u8 {
+        self.value
+    }
+
+    /// The mean of the probabilities. It shows changes that are too small to move the value.
+    pub fn expected(&self) -> f64 {
+        self.expected
+    }
+
+    /// The probability of each score from 0 to 4.
+    pub fn probabilities(&self) -> [f64; 5] {
+        self.probabilities
+    }
+
+    /// The scores from the 10th to the 90th percentile: at least 80% of the probability.
+    pub fn likely_range(&self) -> RangeInclusive<u8> {
+        percentile(&self.probabilities, 0.1)..=percentile(&self.probabilities, 0.9)
+    }
+
+    /// From the probabilities of a score of at least 1, 2, 3 and 4.
+    ///
+    /// Those are what is rounded, so that rounding can't lower the score of a worse measure.
+    pub(crate) fn from_exceedances(exceedances: [f64; 4]) -> Self {
+        let [a, b, c, d] = exceedances.map(|probability| round_to_decimals(probability, DECIMALS));
+        let probabilities =
+            [1.0 - a, a - b, b - c, c - d, d].map(|share| round_to_decimals(share, DECIMALS));
+        Self {
+            value: percentile(&probabilities, 0.5),
+            expected: round_to_decimals(a + b + c + d, DECIMALS),
+            probabilities,
+        }
+    }
+
+    /// The score whose probabilities are the mean of those of `scores`.
+    pub(crate) fn pooled(scores: &[Self]) -> Option<Self> {
+        let at_least = |least: usize| {
+            let tails = scores
+                .iter()
+                .flat_map(|score| &score.probabilities[least..]);
+            tails.sum::<f64>() / scores.len() as f64
+        };
+        (!scores.is_empty()).then(|| Self::from_exceedances([1, 2, 3, 4].map(at_least)))
+    }
+}
+
+/// The lowest score at or below which `share` of the probability lies.
+fn percentile(probabilities: &[f64; 5], share: f64) -> u8 {
+    let mut sum = 0.0;
+    let below = probabilities[..4].iter().take_while(|&&probability| {
+        sum += probability;
+        sum < share - 1e-9
+    });
+    below.count() as u8
+}
+
+/// An estimate on the 0-4 scale, with how sure it is.
+#[derive(Deserialize, JsonSchema)]
+struct StoredScore {
+    value: u8,
+    expected: f64,
+    probabilities: [f64; 5],
+}
+
+impl TryFrom<StoredScore> for Score {
+    type Error = &'static str;
+
+    fn try_from(stored: StoredScore) -> Result<Self, Self::Error> {
+        /// Room for five roundings.
+        const TOLERANCE: f64 = 0.002;
+        let StoredScore {
+            value,
+            expected,
+            probabilities,
+        } = stored;
+        let mean: f64 = (0_u8..)
+            .zip(probabilities)
+            .map(|(score, share)| f64::from(score) * share)
+            .sum();
+        if probabilities.iter().any(|&share| share < 0.0)
+            || (probabilities.iter().sum::<f64>() - 1.0).abs() > TOLERANCE
+        {
+            Err("a score's probabilities must be shares that add up to 1")
+        } else if value != percentile(&probabilities, 0.5) || (expected - mean).abs() > TOLERANCE {
+            Err("a score's value and expected must be the median and mean of its probabilities")
+        } else {
+            Ok(Self {
+                value,
+                expected,
+                probabilities,
+            })
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! A rated study: what a calibration is fitted to.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::validation::{self, Validation};
+use super::{Calibration, fit};
+use crate::error::Error;
+use crate::measure::Measures;
+use crate::protocol::{Observation, Task};
+
+/// With fewer, leaving one out leaves nothing to learn from.
+const FEWEST_PATIENTS: usize = 3;
+
+/// Recordings' measures, each with a clinician's rating.
+///
+/// ```
+/// use motorscore::{Calibration, Observation, RatedRecording, Side, Study};
+///
+/// let mut study = Study::new();
+/// for (patient, amplitude_cm, rating) in [("a", 0.02, 0), ("b", 0.3, 2), ("c", 1.4, 3)] {
+///     let rated = RatedRecording::new(patient, Observation::RestTremorHand(Side::Left), rating)?;
+///     study.add(rated.with_measure("amplitude_cm", amplitude_cm)?);
+/// }
+/// let prior = Calibration::prior()?;
+/// let calibration = study.fit(&prior, "Three made-up patients")?;
+/// assert_eq!(study.validate(&prior)?.overall.ratings, 3);
+/// # assert_ne!(calibration.sha256(), prior.sha256());
+/// # Ok::<(), motorscore::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Study {
+    recordings: Vec<RatedRecording>,
+}
+
+impl Study {
+    /// A study with nothing in it yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a rated recording. Add it once for each rater.
+    pub fn add(&mut self, recording: RatedRecording) {
+        self.recordings.push(recording);
+    }
+
+    /// The rated recordings, in the order in which they were added.
+    pub fn recordings(&self) -> &[RatedRecording] {
+        &self.recordings
+    }
+
+    /// Fits a calibration, starting from `prior`. `description` is stored in it: say what the study
+    /// was.
+    ///
+    /// A limb task or a measure that the study lacks keeps the prior's numbers. Gait gets a model
+    /// only if it was rated.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::UnusableStudy`] if fewer than three patients have a measure that the prior uses.
+    pub fn fit(&self, prior: &Calibration, description: &str) -> Result<Calibration, Error> {
+        let usable = self.usable(prior)?;
+        let models = prior.models().iter().map(|model| fit::fit(model, &usable));
+        let rated = models.filter(|model| model.task != Task::Gait || model.ratings > 0);
+        Calibration::new(description.to_owned(), rated.collect())
+    }
+
+    /// How well such a fit scores patients whom it has not seen.
+    ///
+    /// # Errors
+    ///
+    /// As for [`fit`](Self::fit).
+    pub fn validate(&self, prior: &Calibration) -> Result<Validation, Error> {
+        Ok(validation::cross_validate(
+            prior,
+            &self.usable(prior)?,
+            self.recordings.len(),
+        ))
+    }
+
+    /// The recordings that have a measure of their task's model.
+    fn usable(&self, prior: &Calibration) -> Result<Vec<&RatedRecording>, Error> {
+        let has_measure = |recording: &&RatedRecording| {
+            let names = prior.measure_names(recording.observation.task());
+            names.iter().any(|name| recording.measure(name).is_some())
+        };
+        let usable: Vec<_> = self.recordings.iter().filter(has_measure).collect();
+        let patients = patients(&usable).len();
+        if patients < FEWEST_PATIENTS {
+            let names: BTreeSet<_> = Task::ALL
+                .iter()
+                .flat_map(|&task| prior.measure_names(task))
+                .collect();
+            return Err(Error::UnusableStudy {
+                cause: format!(
+                    "at least {FEWEST_PATIENTS} patients need a rating and a measure that its model uses, and {patients} have. The models use {}",
+                    Vec::from_iter(names).join(", ")
+                ),
+            });
+        }
+        Ok(usable)
+    }
+}
+
+/// One recording's measures, and a clinician's rating of the same test.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RatedRecording {
+    patient_id: String,
+    observation: Observation,
+    rating: u8,
+    measures: BTreeMap<String, f64>,
+}
+
+impl RatedRecording {
+    /// A rating, as yet without measures.
+    ///
+    /// # Errors
+    ///
+    /// If the rating is above 4.
+    pub fn new(
+        patient_id: impl Into<String>,
+        observation: Observation,
+        rating: u8,
+    ) -> Result<Self, Error> {
+        if rating > 4 {
+            return Err(Error::invalid_value("rating", rating, "0, 1, 2, 3 or 4"));
+        }
+        Ok(Self {
+            patient_id: patient_id.into(),
+            observation,
+            rating,
+            measures: BTreeMap::new(),
+        })
+    }
+
+    /// Adds a measure by its name in a report.
+    ///
+    /// # Errors
+    ///
+    /// If the value isn't finite.
+    pub fn with_measure(mut self, name: impl Into<String>, value: f64) -> Result<Self, Error> {
+        if !value.is_finite() {
+            return Err(Error::invalid_value("measure", value, "a finite number"));
+        }
+        self.measures.insert(name.into(), value);
+        Ok(self)
+    }
+
+    /// Adds every known one of a recording's measures.
+    #[must_use]
+    pub fn with_measures(mut self, measures: &Measures) -> Self {
+        let numbers = measures.numbers().into_iter();
+        self.measures
+            .extend(numbers.filter_map(|(name, value)| Some((name, value?))));
+        self
+    }
+
+    /// Whose it is.
+    pub fn patient_id(&self) -> &str {
+        &self.patient_id
+    }
+
+    /// What was recorded.
+    pub fn observation(&self) -> Observation {
+        self.observation
+    }
+
+    /// The clinician's rating, from 0 to 4.
+    pub fn rating(&self) -> u8 {
+        self.rating
+    }
+
+    /// A measure by its name.
+    pub fn measure(&self, name: &str) -> Option<f64> {
+        self.measures.get(name).copied()
+    }
+}
+
+pub(super) fn patients<'a>(recordings: &[&'a RatedRecording]) -> BTreeSet<&'a str> {
+    recordings
+        .iter()
+        .map(|recording| recording.patient_id())
+        .collect()
+}

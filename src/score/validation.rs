@@ -1,0 +1,138 @@
+//! Judges a fit on patients whom it has not seen.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::study::{RatedRecording, patients};
+use super::{Calibration, Score, fit};
+use crate::number::{mean, median, round_to_decimals};
+use crate::protocol::Task;
+
+/// In a larger study patients are left out in this many groups, which bounds the time.
+const MOST_FOLDS: usize = 60;
+
+/// How well a study's fit scores patients whom it has not seen.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Validation {
+    /// The patients who took part.
+    pub patients: usize,
+    /// The fits that were made: each leaves out one patient or, above 60 patients, one group.
+    pub folds: usize,
+    /// The ratings that were passed over, because they have no measure that their model uses.
+    pub unused_ratings: usize,
+    /// All tasks together.
+    pub overall: Accuracy,
+    /// Each task that was rated.
+    pub tasks: Vec<Accuracy>,
+}
+
+/// How near the scores came to the ratings.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Accuracy {
+    /// The task, or none for all together.
+    pub task: Option<Task>,
+    /// How many ratings were compared.
+    pub ratings: usize,
+    /// The mean distance between a score's value and the rating.
+    pub mean_absolute_error: Option<f64>,
+    /// The same for a rival that ignores the recording, and gives the other patients' median rating
+    /// of the task.
+    pub baseline_mean_absolute_error: Option<f64>,
+    /// Cohen's kappa with quadratic weights. Unknown if neither scores nor ratings vary.
+    pub quadratic_kappa: Option<f64>,
+    /// The share of ratings within the score's likely range, which should be 0.8 or more.
+    pub likely_range_coverage: Option<f64>,
+}
+
+pub(super) fn cross_validate(
+    prior: &Calibration,
+    recordings: &[&RatedRecording],
+    offered: usize,
+) -> Validation {
+    let patients = Vec::from_iter(patients(recordings));
+    let folds = patients.len().min(MOST_FOLDS);
+    let fold_of = |recording: &RatedRecording| {
+        patients.partition_point(|&id| id < recording.patient_id()) % folds
+    };
+
+    let mut trials = Vec::new();
+    for model in prior.models() {
+        let of_task = || {
+            recordings
+                .iter()
+                .copied()
+                .filter(|recording| recording.observation().task() == model.task)
+        };
+        for fold in 0..folds {
+            let (unseen, seen): (Vec<_>, Vec<_>) =
+                of_task().partition(|recording| fold_of(recording) == fold);
+            if unseen.is_empty() {
+                continue;
+            }
+            let fitted = fit::fit(model, &seen);
+            let baseline = median(seen.iter().map(|recording| f64::from(recording.rating())));
+            trials.extend(unseen.into_iter().filter_map(|recording| {
+                Some(Trial {
+                    task: model.task,
+                    rating: recording.rating(),
+                    score: Score::from_exceedances(
+                        fitted.exceedances(|name| recording.measure(name))?,
+                    ),
+                    baseline,
+                })
+            }));
+        }
+    }
+    let by_task = trials.chunk_by(|a, b| a.task == b.task);
+    Validation {
+        patients: patients.len(),
+        folds,
+        unused_ratings: offered - trials.len(),
+        overall: Accuracy::new(None, &trials),
+        tasks: by_task
+            .map(|trials| Accuracy::new(Some(trials[0].task), trials))
+            .collect(),
+    }
+}
+
+/// A rating, and its score under a fit that left its patient out.
+struct Trial {
+    task: Task,
+    rating: u8,
+    score: Score,
+    baseline: Option<f64>,
+}
+
+impl Accuracy {
+    fn new(task: Option<Task>, trials: &[Trial]) -> Self {
+        let rounded = |value: Option<f64>| value.map(|value| round_to_decimals(value, 4));
+        let pairs: Vec<_> = trials
+            .iter()
+            .map(|trial| (f64::from(trial.score.value()), f64::from(trial.rating)))
+            .collect();
+        let baseline_error =
+            |trial: &Trial| Some((trial.baseline? - f64::from(trial.rating)).abs());
+        let is_covered =
+            |trial: &Trial| f64::from(trial.score.likely_range().contains(&trial.rating));
+        Self {
+            task,
+            ratings: trials.len(),
+            mean_absolute_error: rounded(mean(
+                pairs.iter().map(|(score, rating)| (score - rating).abs()),
+            )),
+            baseline_mean_absolute_error: rounded(mean(trials.iter().filter_map(baseline_error))),
+            quadratic_kappa: rounded(quadratic_kappa(&pairs)),
+            likely_range_coverage: rounded(mean(trials.iter().map(is_covered))),
+        }
+    }
+}
+
+/// One less the mean squared difference, over what it would be for pairs drawn at random.
+fn quadratic_kappa(pairs: &[(f64, f64)]) -> Option<f64> {
+    let mean_of = |term: fn(f64, f64) -> f64| mean(pairs.iter().map(|&(a, b)| term(a, b)));
+    let observed = mean_of(|a, b| (a - b) * (a - b))?;
+    let by_chance = mean_of(|a, b| a * a + b * b)? - 2.0 * mean_of(|a, _| a)? * mean_of(|_, b| b)?;
+    (by_chance > 1e-12).then(|| 1.0 - observed / by_chance)
+}

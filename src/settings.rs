@@ -1,0 +1,106 @@
+//! What an integrator can choose.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::recording::{TouchRecording, check_screen_dpi};
+
+/// The choices that an [`Engine`](crate::Engine) works under. Every report records them.
+///
+/// They are checked when the engine starts.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Settings {
+    /// Whether a recording shorter than the protocol is rejected, instead of scored with a warning.
+    strict_duration: bool,
+    /// The screen's density, for touch recordings that don't state their own.
+    screen_dpi: Option<f64>,
+    /// The patient's height.
+    height_m: Option<f64>,
+    /// The length of the walk, one way.
+    walk_distance_m: Option<f64>,
+}
+
+impl Settings {
+    /// Rejects recordings that are shorter than the protocol, instead of scoring them with a warning.
+    #[must_use]
+    pub fn with_strict_duration(self, strict_duration: bool) -> Self {
+        Self {
+            strict_duration,
+            ..self
+        }
+    }
+
+    /// Sets the screen's density, for touch recordings that don't state their own.
+    #[must_use]
+    pub fn with_screen_dpi(self, screen_dpi: f64) -> Self {
+        Self {
+            screen_dpi: Some(screen_dpi),
+            ..self
+        }
+    }
+
+    /// Sets the patient's height, from which a stride's length is estimated.
+    #[must_use]
+    pub fn with_height_m(self, height_m: f64) -> Self {
+        Self {
+            height_m: Some(height_m),
+            ..self
+        }
+    }
+
+    /// Sets the length of the walk, one way. It gives a surer stride length than the height does.
+    #[must_use]
+    pub fn with_walk_distance_m(self, walk_distance_m: f64) -> Self {
+        Self {
+            walk_distance_m: Some(walk_distance_m),
+            ..self
+        }
+    }
+
+    /// Whether recordings that are shorter than the protocol are rejected.
+    pub fn strict_duration(&self) -> bool {
+        self.strict_duration
+    }
+
+    /// The screen's density, for touch recordings that don't state their own.
+    pub fn screen_dpi(&self) -> Option<f64> {
+        self.screen_dpi
+    }
+
+    /// The patient's height.
+    pub fn height_m(&self) -> Option<f64> {
+        self.height_m
+    }
+
+    /// The length of the walk, one way.
+    pub fn walk_distance_m(&self) -> Option<f64> {
+        self.walk_distance_m
+    }
+
+    pub(crate) fn screen_dpi_for(&self, touch: &TouchRecording) -> Option<f64> {
+        touch.screen_dpi().or(self.screen_dpi)
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        self.screen_dpi.map(check_screen_dpi).transpose()?;
+        // The ranges catch a height in centimetres or feet.
+        let lengths = [
+            ("height", self.height_m, 0.8, 2.5),
+            ("walk distance", self.walk_distance_m, 1.0, 1000.0),
+        ];
+        for (name, length_m, shortest_m, longest_m) in lengths {
+            if let Some(wrong) =
+                length_m.filter(|metres| !(shortest_m..=longest_m).contains(metres))
+            {
+                return Err(Error::invalid_value(
+                    name,
+                    wrong,
+                    format!("{shortest_m} to {longest_m} metres"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,150 @@
+//! Butterworth filters and moving means.
+
+use std::f64::consts::{PI, SQRT_2};
+
+use biquad::{Biquad, Coefficients, DirectForm2Transposed};
+
+use super::RATE_HZ;
+use crate::vector::{self, Vector};
+
+/// A second-order Butterworth filter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Filter {
+    coefficients: Coefficients<f64>,
+    /// The share of a constant that passes: 1 or 0.
+    gain_at_rest: f64,
+    /// How many samples it takes to forget its start.
+    memory: usize,
+}
+
+impl Filter {
+    /// A low-pass for a trace.
+    pub(crate) fn low_pass(cutoff_hz: f64) -> Self {
+        Self::low_pass_at(RATE_HZ, cutoff_hz)
+    }
+
+    /// A low-pass for samples at another rate.
+    pub(crate) fn low_pass_at(rate_hz: f64, cutoff_hz: f64) -> Self {
+        let k = libm::tan(PI * cutoff_hz / rate_hz);
+        Self::new(k, [k * k, 2.0 * k * k, k * k], 1.0)
+    }
+
+    /// A high-pass for a trace.
+    pub(crate) fn high_pass(cutoff_hz: f64) -> Self {
+        Self::new(libm::tan(PI * cutoff_hz / RATE_HZ), [1.0, -2.0, 1.0], 0.0)
+    }
+
+    /// The bilinear transform, at the pre-warped cutoff `k`. It is worked out here, with `libm`, so
+    /// that the coefficients are the same on every target.
+    fn new(k: f64, numerator: [f64; 3], gain_at_rest: f64) -> Self {
+        let a0 = 1.0 + SQRT_2 * k + k * k;
+        let [b0, b1, b2] = numerator.map(|b| b / a0);
+        let (a1, a2) = (2.0 * (k * k - 1.0) / a0, (1.0 - SQRT_2 * k + k * k) / a0);
+        Self {
+            coefficients: Coefficients { a1, a2, b0, b1, b2 },
+            gain_at_rest,
+            memory: (5.0 / k) as usize + 8,
+        }
+    }
+
+    /// Filters once, forwards, from zero state.
+    pub(crate) fn forwards(&self, values: &[f64]) -> Vec<f64> {
+        let mut state = DirectForm2Transposed::<f64>::new(self.coefficients);
+        values.iter().map(|&value| state.run(value)).collect()
+    }
+
+    /// Filters forwards and backwards, so that nothing is delayed. The gain is the square of one
+    /// pass's: a half at the cutoff. The ends are mirrored.
+    pub(crate) fn zero_phase<const AXES: usize>(
+        &self,
+        samples: &[[f64; AXES]],
+    ) -> Vec<[f64; AXES]> {
+        let Some(last) = samples.len().checked_sub(1) else {
+            return Vec::new();
+        };
+        let pad = self.memory.min(last);
+        let mut padded = Vec::with_capacity(samples.len() + 2 * pad);
+        padded.extend(samples[1..=pad].iter().rev());
+        padded.extend(samples);
+        padded.extend(samples[last - pad..last].iter().rev());
+        for _direction in 0..2 {
+            self.run_from_rest(&mut padded);
+            padded.reverse();
+        }
+        padded.truncate(pad + samples.len());
+        padded.drain(..pad);
+        padded
+    }
+
+    /// Filters in place, as if the first sample had always been there.
+    fn run_from_rest<const AXES: usize>(&self, samples: &mut [[f64; AXES]]) {
+        let first = samples[0];
+        let mut states = [DirectForm2Transposed::<f64>::new(self.coefficients); AXES];
+        for sample in samples {
+            for ((value, state), rest) in sample.iter_mut().zip(&mut states).zip(first) {
+                *value = state.run(*value - rest) + self.gain_at_rest * rest;
+            }
+        }
+    }
+}
+
+/// The mean around each sample, over `width(index)` samples. The width may be fractional, and the
+/// window is cut short at the ends.
+pub(crate) fn moving_mean(samples: &[Vector], width: impl Fn(usize) -> f64) -> Vec<Vector> {
+    let mut sums = vec![vector::ZERO];
+    for (index, &sample) in samples.iter().enumerate() {
+        sums.push(vector::add(sums[index], sample));
+    }
+    let sum_to = |position: f64| {
+        let index = (position as usize).min(samples.len() - 1);
+        vector::add(
+            sums[index],
+            vector::scale(samples[index], position - index as f64),
+        )
+    };
+    let mean_around = |index: usize| {
+        let (centre, half) = (index as f64 + 0.5, width(index) / 2.0);
+        let (from, to) = (
+            (centre - half).max(0.0),
+            (centre + half).min(samples.len() as f64),
+        );
+        vector::scale(vector::sub(sum_to(to), sum_to(from)), 1.0 / (to - from))
+    };
+    (0..samples.len()).map(mean_around).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn gain(filter: Filter, frequency_hz: f64) -> f64 {
+        let wave = |index: i32| {
+            [libm::cos(
+                2.0 * PI * frequency_hz * f64::from(index) / RATE_HZ,
+            )]
+        };
+        filter.zero_phase(&Vec::from_iter((-1000..=1000).map(wave)))[1000][0]
+    }
+
+    #[test]
+    fn zero_phase_filters_have_the_butterworth_gain() {
+        let ratio = libm::tan(PI * 0.08) / libm::tan(PI * 0.04);
+        let above = 1.0 / (1.0 + ratio.powi(4));
+        assert!((gain(Filter::low_pass(4.0), 4.0) - 0.5).abs() < 1e-9);
+        assert!((gain(Filter::low_pass(4.0), 8.0) - above).abs() < 1e-9);
+        assert!((gain(Filter::high_pass(4.0), 8.0) - (1.0 - above)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_constant_leaves_no_transient() {
+        assert_eq!(Filter::low_pass(1.0).zero_phase(&[[9.0]; 50]), [[9.0]; 50]);
+        assert_eq!(Filter::high_pass(1.0).zero_phase(&[[9.0]; 50]), [[0.0]; 50]);
+        assert!(Filter::high_pass(1.0).zero_phase::<1>(&[]).is_empty());
+    }
+
+    #[test]
+    fn a_moving_mean_weighs_part_samples_and_stops_at_the_ends() {
+        let means = moving_mean(&[0.0, 0.0, 4.0, 0.0, 6.0].map(|x| [x; 3]), |_| 2.0);
+        assert_eq!(means, [0.0, 1.0, 2.0, 2.5, 4.0].map(|x| [x; 3]));
+    }
+}

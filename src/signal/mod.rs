@@ -1,0 +1,98 @@
+//! Resampling, filters and spectra.
+//!
+//! Everything past [`resample`] works on a *trace*: evenly spaced samples at [`RATE_HZ`], the first
+//! at the recording's time 0. So no measure depends on the phone's own rate.
+
+mod filter;
+mod resample;
+mod spectrum;
+
+use std::ops::Range;
+
+pub(crate) use filter::{Filter, moving_mean};
+pub(crate) use resample::resample;
+pub(crate) use spectrum::{Analyser, Spectrum, fourier_transform};
+
+use crate::time::Span;
+
+/// The rate of every trace.
+pub(crate) const RATE_HZ: f64 = 100.0;
+
+/// How many of a trace's samples make `duration_s`.
+pub(crate) const fn samples(duration_s: f64) -> usize {
+    (duration_s * RATE_HZ + 0.5) as usize
+}
+
+/// How long `count` of a trace's samples last.
+pub(crate) const fn seconds(count: usize) -> f64 {
+    count as f64 / RATE_HZ
+}
+
+/// The indices that `span` covers in a trace of `len` samples.
+pub(crate) fn indices(span: Span, len: usize) -> Range<usize> {
+    samples(span.start_s).min(len)..(samples(span.end_s) + 1).min(len)
+}
+
+/// The time from the first of `indices` to the last.
+pub(crate) fn span(indices: &Range<usize>) -> Span {
+    Span::new(
+        seconds(indices.start),
+        seconds(indices.end.saturating_sub(1)),
+    )
+}
+
+/// Windows of `len` samples that cover `range` from end to end, evenly spaced and at most `hop`
+/// apart. There are none if it is shorter than one.
+pub(crate) fn windows(
+    range: Range<usize>,
+    len: usize,
+    hop: usize,
+) -> impl Iterator<Item = Range<usize>> {
+    let slack = range.len().saturating_sub(len);
+    let hops = slack.div_ceil(hop);
+    let count = if range.len() < len { 0 } else { hops + 1 };
+    (0..count).map(move |index| {
+        // The product can pass 32 bits in an hour's recording.
+        let offset = slack as u64 * index as u64 / hops.max(1) as u64;
+        let start = range.start + offset as usize;
+        start..start + len
+    })
+}
+
+/// Where the parabola through three evenly spaced values peaks, in steps from the middle one.
+pub(crate) fn vertex(before: f64, at: f64, after: f64) -> f64 {
+    let curvature = before - 2.0 * at + after;
+    match curvature < 0.0 && curvature.is_finite() {
+        true => (0.5 * (before - after) / curvature).clamp(-0.5, 0.5),
+        false => 0.0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_reach_both_ends() {
+        assert_eq!(
+            Vec::from_iter(windows(10..30, 10, 6)),
+            [10..20, 15..25, 20..30]
+        );
+        assert_eq!(windows(10..20, 10, 6).count(), 1);
+        assert_eq!(windows(10..19, 10, 6).count(), 0);
+    }
+
+    #[test]
+    fn the_vertex_of_a_parabola_is_found() {
+        let parabola = |x: f64| 3.0 - (x - 0.25) * (x - 0.25);
+        assert_eq!(vertex(parabola(-1.0), parabola(0.0), parabola(1.0)), 0.25);
+        assert_eq!(vertex(1.0, 2.0, 3.0), 0.0);
+    }
+
+    #[test]
+    fn spans_and_indices_convert_both_ways() {
+        assert_eq!(indices(Span::new(0.5, 2.0), 1000), 50..201);
+        assert_eq!(indices(Span::new(0.5, 2.0), 100), 50..100);
+        assert_eq!(span(&(50..201)), Span::new(0.5, 2.0));
+    }
+}

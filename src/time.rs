@@ -1,0 +1,116 @@
+//! Times of day, and stretches of a recording.
+
+use std::fmt;
+use std::str::FromStr;
+
+use jiff::civil::DateTime;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::document::stored_as_text;
+use crate::error::Error;
+use crate::number::round_to_decimals;
+
+/// A date and time on the patient's own clock, to the second and without a zone.
+///
+/// Symptoms follow the patient's day, so this is the time that matters. An offset in parsed text,
+/// as in `2016-10-14T10:36:02+01:00`, leaves the clock reading as it is. A time in UTC (`Z`) is
+/// refused, because the patient's clock can't be told from it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LocalTime(pub(crate) DateTime);
+
+impl FromStr for LocalTime {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let has_time_of_day = text.contains(':');
+        text.parse::<DateTime>()
+            .and_then(|time| time.with().subsec_nanosecond(0).build())
+            .ok()
+            .filter(|time| has_time_of_day && time.year() > 0)
+            .map(Self)
+            .ok_or_else(|| Error::invalid_value("local time", text, "the form 2016-10-14T10:36:02"))
+    }
+}
+
+impl fmt::Display for LocalTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+stored_as_text!(LocalTime, {
+    "description": "A date and time on the patient's own clock, without a zone.",
+    "type": "string",
+    "pattern": r"^\d{4}-\d{2}-\d{2}T\d{2}:\d{2}:\d{2}$",
+});
+
+/// A stretch of a recording, counted from its first sample.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Span {
+    /// When it starts.
+    pub start_s: f64,
+    /// When it ends.
+    pub end_s: f64,
+}
+
+impl Span {
+    /// A span, rounded to the millisecond.
+    pub(crate) fn new(start_s: f64, end_s: f64) -> Self {
+        Self {
+            start_s: round_to_decimals(start_s, 3),
+            end_s: round_to_decimals(end_s, 3),
+        }
+    }
+
+    /// How long it lasts.
+    pub fn duration_s(&self) -> f64 {
+        self.end_s - self.start_s
+    }
+
+    /// The parts of this span that none of `holes` covers, in order.
+    pub(crate) fn without(self, holes: &[Self]) -> Vec<Self> {
+        let mut holes = holes.to_vec();
+        holes.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        let mut parts = Vec::new();
+        let mut start_s = self.start_s;
+        for hole in holes {
+            parts.push(Self::new(start_s, hole.start_s.min(self.end_s)));
+            start_s = start_s.max(hole.end_s);
+        }
+        parts.push(Self::new(start_s, self.end_s));
+        parts.retain(|part| part.duration_s() > 0.0);
+        parts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn holes_may_overlap_and_reach_outside() {
+        let holes = [
+            (8.0, 12.0),
+            (2.0, 4.0),
+            (3.0, 5.0),
+            (-1.0, 0.5),
+            (20.0, 21.0),
+        ];
+        let parts = Span::new(0.0, 10.0).without(&holes.map(|(a, b)| Span::new(a, b)));
+        assert_eq!(parts, [Span::new(0.5, 2.0), Span::new(5.0, 8.0)]);
+    }
+
+    #[test]
+    fn a_local_time_needs_the_patients_time_of_day() {
+        let parsed = |text: &str| text.parse::<LocalTime>().map(|time| time.to_string());
+        assert_eq!(
+            parsed("2016-10-14 10:36:02.5+01:00").unwrap(),
+            "2016-10-14T10:36:02"
+        );
+        assert!(parsed("2016-10-14").is_err());
+        assert!(parsed("2016-10-14T10:36:02Z").is_err());
+        assert!(parsed("2016-02-30T10:36:02").is_err());
+    }
+}
