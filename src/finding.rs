@@ -169,6 +169,15 @@ finding_codes! {
     /// The file's last line was cut off, and was dropped.
     TruncatedFile = "truncated_file",
         "Let the app finish saving before you close it.";
+    /// Part of the file doesn't belong to the recording or can't be used, and was left out.
+    DataLeftOut = "data_left_out",
+        "The rest is measured as usual.";
+    /// The file states no unit, and only one fits its values.
+    UnitInferred = "unit_inferred",
+        "There is nothing that you need to change.";
+    /// The file's name has another assessment's number than the files beside it.
+    OtherAssessment = "other_assessment",
+        "Make sure that it is this patient's, from this sitting.";
     /// Some touches lack their start or their end.
     UnpairedTouches = "unpaired_touches",
         "Tap with one finger, and keep the others off the screen.";

@@ -79,11 +79,12 @@ impl Settings {
         self.walk_distance_m
     }
 
-    pub(crate) fn screen_dpi_for(&self, touch: &TouchRecording) -> Option<f64> {
-        touch.screen_dpi().or(self.screen_dpi)
-    }
-
-    pub(crate) fn check(&self) -> Result<(), Error> {
+    /// Checks the settings, as the engine does when it starts.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidValue`] for a density, height or distance that can't be real.
+    pub fn check(&self) -> Result<(), Error> {
         self.screen_dpi.map(check_screen_dpi).transpose()?;
         // The ranges catch a height in centimetres or feet.
         let lengths = [
@@ -102,5 +103,9 @@ impl Settings {
             }
         }
         Ok(())
+    }
+
+    pub(crate) fn screen_dpi_for(&self, touch: &TouchRecording) -> Option<f64> {
+        touch.screen_dpi().or(self.screen_dpi)
     }
 }

@@ -1,3 +1,52 @@
-//! The `motorscore` command.
+//! The `motorscore` command: files and the terminal around the library.
 
-fn main() {}
+mod commands;
+mod files;
+mod output;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::{Done, calibrate, schema, score};
+
+/// Checks, measures and scores a phone's recordings of Parkinson's motor tests.
+#[derive(Parser)]
+#[command(name = "motorscore", version, after_help = EXIT_CODES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  done
+  1  failed, no result
+  2  wrong usage
+  3  a result was written, but a recording in it was rejected or unreadable";
+
+#[derive(Subcommand)]
+enum Command {
+    Score(score::Score),
+    Measure(score::Measure),
+    Calibrate(calibrate::Calibrate),
+    Schema(schema::PrintSchema),
+}
+
+fn main() -> ExitCode {
+    let result = match Arguments::parse().command {
+        Command::Score(command) => command.run(),
+        Command::Measure(command) => command.run(),
+        Command::Calibrate(command) => command.run(),
+        Command::Schema(command) => command.run(),
+    };
+    match result {
+        Ok(Done::Whole) => ExitCode::SUCCESS,
+        Ok(Done::WithFaults) => ExitCode::from(3),
+        Err(error) => {
+            output::tell(format_args!("error: {error:#}"));
+            ExitCode::FAILURE
+        }
+    }
+}

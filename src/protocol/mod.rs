@@ -45,7 +45,7 @@ impl fmt::Display for Side {
 }
 
 /// The one of `all` that has the ID `text`, in any letter case.
-fn parse_id<T: Copy>(
+pub(crate) fn parse_id<T: Copy>(
     name: &'static str,
     text: &str,
     all: &[T],

@@ -99,6 +99,32 @@ impl Assessment {
     pub fn to_json(&self) -> String {
         document::to_compact_json(self)
     }
+
+    /// Takes in all of `other`, unless it is another patient's or another sitting's.
+    pub(crate) fn merge(&mut self, other: Self) -> Result<(), Error> {
+        fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
+            a.zip(b).is_some_and(|(a, b)| a != b)
+        }
+        if differ(self.patient_id(), other.patient_id())
+            || differ(self.started_at, other.started_at)
+        {
+            return Err(Error::malformed(
+                "it is another patient's or another sitting's assessment than the one before it",
+            ));
+        }
+        let Self {
+            schema_version: Version,
+            patient_id,
+            started_at,
+            takes,
+            unreadable,
+        } = other;
+        self.patient_id = self.patient_id.take().or(patient_id);
+        self.started_at = self.started_at.or(started_at);
+        self.takes.extend(takes);
+        self.unreadable.extend(unreadable);
+        Ok(())
+    }
 }
 
 /// One attempt at an observation: a recording, and what it is a recording of.

@@ -1,0 +1,13 @@
+//! One module for each command: its arguments, and what it does.
+
+pub(crate) mod calibrate;
+mod options;
+pub(crate) mod schema;
+pub(crate) mod score;
+
+/// How a command that wrote its result ended.
+pub(crate) enum Done {
+    Whole,
+    /// A recording was rejected or unreadable.
+    WithFaults,
+}

@@ -1,0 +1,269 @@
+//! A report for a clinician: left beside right, the total, and then what the checks found.
+
+use motorscore::measure::Measures;
+use motorscore::{
+    Finding, FindingCode, Item, Observation, ObservationReport, Report, Score, Severity, Side, Task,
+};
+
+use super::{UNKNOWN, columns, paragraph, printable};
+
+const LEGEND: &str = "A score runs from 0 (unaffected) to 4 (severe). In brackets are the range that holds at least \
+80% of its probability, and its mean. Scores are estimates from a phone, not a clinician's ratings. The total is not \
+the Part III total, whose severity bands don't apply to it.";
+
+pub(crate) fn scores(report: &Report) -> String {
+    let sections = [
+        heading(report),
+        table(report),
+        total(report),
+        findings(report),
+        absent(report),
+        footer(report),
+    ];
+    let filled: Vec<String> = sections
+        .into_iter()
+        .filter(|section| !section.is_empty())
+        .collect();
+    filled.join("\n")
+}
+
+fn heading(report: &Report) -> String {
+    let patient = report
+        .patient_id()
+        .map(|id| format!(" of {}", printable(id)));
+    let time = report
+        .started_at()
+        .map(|time| format!(", {}", time.to_string().replace('T', " ")));
+    format!(
+        "Motor assessment{}{}\n",
+        patient.unwrap_or_default(),
+        time.unwrap_or_default()
+    )
+}
+
+fn table(report: &Report) -> String {
+    let mut rows = vec![row("", "Left".into(), "Right".into())];
+    for &task in Task::ALL {
+        let observations = Observation::ALL
+            .iter()
+            .filter(|observation| observation.task() == task);
+        let takes: Vec<_> = observations
+            .map(|&observation| report.observation(observation))
+            .collect();
+        if takes.iter().all(Option::is_none) {
+            continue;
+        }
+        let verdicts = takes.iter().map(|&take| verdict(take));
+        let measures = takes.iter().map(|take| {
+            take.and_then(ObservationReport::measures)
+                .map(main_measures)
+                .unwrap_or_default()
+        });
+        if task == Task::Gait {
+            rows.push(Vec::new());
+        }
+        rows.push(
+            [task.label().to_owned()]
+                .into_iter()
+                .chain(verdicts)
+                .collect(),
+        );
+        rows.push([String::new()].into_iter().chain(measures).collect());
+        if task == Task::TwoTargetTapping {
+            let [left, right] = Side::BOTH.map(|side| {
+                report
+                    .item(Item::FingerTapping(side))
+                    .map_or(UNKNOWN.into(), score)
+            });
+            rows.push(row("Finger tapping, both", left, right));
+        }
+    }
+    columns(&rows)
+}
+
+fn row(label: &str, left: String, right: String) -> Vec<String> {
+    vec![label.to_owned(), left, right]
+}
+
+fn verdict(take: Option<&ObservationReport>) -> String {
+    let Some(take) = take else {
+        return "not recorded".into();
+    };
+    let gravest = take.findings().first();
+    match (gravest.filter(|_| take.is_rejected()), take.score()) {
+        (Some(reason), _) => format!("REJECTED: {}", reason.code()),
+        (None, found) => {
+            let is_warned = gravest.is_some_and(|finding| finding.severity() == Severity::Warning);
+            format!(
+                "{}  accepted{}",
+                found.map_or("no score".into(), score),
+                if is_warned { "*" } else { "" }
+            )
+        }
+    }
+}
+
+fn score(score: Score) -> String {
+    let likely = score.likely_range();
+    format!(
+        "{} ({}-{}, mean {:.1})",
+        score.value(),
+        likely.start(),
+        likely.end(),
+        score.expected()
+    )
+}
+
+fn main_measures(measures: &Measures) -> String {
+    let part = |value: Option<f64>, decimals: usize, unit: &str| {
+        value.map(|value| format!("{value:.decimals$}{unit}"))
+    };
+    let percent = |share: Option<f64>| share.map(|share| 100.0 * share);
+    let change = |decrement: Option<f64>, of: &str| {
+        percent(decrement).map(|lost| format!("{of} {:+}%", -lost.round() as i64))
+    };
+    let parts = match measures {
+        Measures::Tremor(tremor) => vec![
+            part(
+                tremor.amplitude_cm,
+                if tremor.amplitude_cm < Some(0.01) {
+                    3
+                } else {
+                    2
+                },
+                " cm",
+            ),
+            part(tremor.frequency_hz, 1, " Hz").or(Some("no peak".into())),
+            part(percent(tremor.constancy), 0, "% of the time"),
+        ],
+        Measures::Bradykinesia(movement) => vec![
+            part(movement.frequency_hz, 1, " Hz"),
+            part(movement.amplitude_deg, 0, "°").or(part(movement.amplitude_cm, 1, " cm")),
+            change(movement.amplitude_decrement, "size"),
+            movement
+                .halt_count
+                .filter(|&halts| halts > 0)
+                .map(|halts| format!("halts {halts}")),
+        ],
+        Measures::Tapping(tapping) => vec![
+            part(tapping.frequency_hz, 1, " Hz"),
+            Some(format!("{} taps", tapping.tap_count)),
+            change(tapping.speed_decrement, "speed"),
+        ],
+        _ => Vec::new(),
+    };
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn total(report: &Report) -> String {
+    let scored = report
+        .items()
+        .iter()
+        .filter(|item| item.score.is_some())
+        .count();
+    match report.total() {
+        Some(total) => format!(
+            "Total: {} of 56 (mean {:.1})\n",
+            total.value, total.expected
+        ),
+        None => format!("Total: none, because only {scored} of the 14 items have a score\n"),
+    }
+}
+
+/// Rejections one by one, and each other code once, with the recordings that it concerns.
+fn findings(report: &Report) -> String {
+    let mut groups: Vec<(Severity, FindingCode, Vec<(&ObservationReport, &Finding)>)> = Vec::new();
+    for take in report.observations() {
+        // What else was found in a rejected recording doesn't help to repeat it.
+        let shown = take
+            .findings()
+            .iter()
+            .filter(|finding| !take.is_rejected() || finding.severity() == Severity::Rejection);
+        for finding in shown {
+            match groups
+                .iter_mut()
+                .find(|group| (group.0, group.1) == (finding.severity(), finding.code()))
+            {
+                Some(group) => group.2.push((take, finding)),
+                None => groups.push((finding.severity(), finding.code(), vec![(take, finding)])),
+            }
+        }
+    }
+    groups.sort_by_key(|group| std::cmp::Reverse(group.0));
+
+    let mut text = String::new();
+    for (severity, code, found) in groups {
+        let mark = if severity == Severity::Warning {
+            "* "
+        } else {
+            ""
+        };
+        text += &format!("{mark}{severity}: {code}\n");
+        if code == FindingCode::ShorterThanProtocol
+            && severity == Severity::Warning
+            && found.len() > 1
+        {
+            let names: Vec<_> = found
+                .iter()
+                .map(|(take, _)| take.observation().id())
+                .collect();
+            text += &paragraph(4, &format!("{}: {}", names.join(", "), code.advice()));
+            continue;
+        }
+        for (take, finding) in found {
+            text += &paragraph(4, &format!("{}: {finding}", label(report, take)));
+        }
+    }
+    text
+}
+
+/// The observation, and for a rejected recording or a retake its file too.
+fn label(report: &Report, take: &ObservationReport) -> String {
+    match take
+        .source()
+        .filter(|_| take.is_rejected() || takes(report, take.observation()) > 1)
+    {
+        Some(source) => format!("{} ({})", take.observation(), source.name),
+        None => take.observation().to_string(),
+    }
+}
+
+fn takes(report: &Report, observation: Observation) -> usize {
+    report
+        .observations()
+        .iter()
+        .filter(|take| take.observation() == observation)
+        .count()
+}
+
+fn absent(report: &Report) -> String {
+    let list = |title: &str, ids: Vec<&str>| match ids.is_empty() {
+        true => String::new(),
+        false => paragraph(0, &format!("{title}: {}", ids.join(", "))),
+    };
+    let retaken = Observation::ALL
+        .iter()
+        .filter(|&&observation| takes(report, observation) > 1);
+    let mut text = list(
+        "Retaken (the last accepted take is shown)",
+        retaken.map(|one| one.id()).collect(),
+    );
+    text += &list(
+        "Missing",
+        report.missing().iter().map(|one| one.id()).collect(),
+    );
+    for file in report.unreadable() {
+        text += &paragraph(0, &format!("Unreadable: {}: {}", file.name, file.cause));
+    }
+    text
+}
+
+fn footer(report: &Report) -> String {
+    let software = report.software();
+    let calibration: String = software.calibration_sha256.chars().take(12).collect();
+    paragraph(0, LEGEND)
+        + &format!(
+            "motorscore {}, calibration {calibration}\n",
+            software.version
+        )
+}

@@ -1,0 +1,274 @@
+//! Motion tables with a header: plain ones, and the sensor apps' exports.
+
+use jiff::civil::{DateTime, Time};
+
+use super::columns::{Channel, Layout, rotation_in_rad_s};
+use super::options::{AccelerationUnit, ReadOptions};
+use super::table::{Row, Rows};
+use super::{Content, Samples, truncated, units};
+use crate::error::{Error, excerpt};
+use crate::finding::{Finding, FindingCode};
+use crate::recording::{MotionRecording, Recording};
+use crate::vector;
+
+/// Physics Toolbox's leftover rows end at a jump in time of more than this...
+const LEFTOVER_JUMP_S: f64 = 1.0;
+
+/// ...within this share of the rows.
+const LEFTOVER_SHARE: f64 = 0.25;
+
+pub(super) fn read(
+    layout: &Layout,
+    rows: Rows<'_>,
+    options: &ReadOptions,
+) -> Result<Content, Error> {
+    let mut reading = Reading::new(layout, rows)?;
+    if layout.is_physics_toolbox {
+        reading.tidy_physics_toolbox(layout);
+    }
+    let Reading {
+        mut acceleration,
+        mut rotation,
+        mut findings,
+        is_clock_text,
+    } = reading;
+    let mut to_seconds = |channel: &Channel, samples: &mut Samples| {
+        let unit = match options.time_unit.or(channel.time_unit) {
+            _ if is_clock_text => return Ok(()),
+            Some(unit) => unit,
+            None => units::time_unit(&samples.times)
+                .inspect(|unit| findings.push(units::inferred("time", unit.name())))?,
+        };
+        samples
+            .times
+            .iter_mut()
+            .for_each(|time| *time /= unit.per_second());
+        Ok::<(), Error>(())
+    };
+    for (channel, samples) in [
+        (&layout.acceleration, &mut acceleration),
+        (&layout.rotation, &mut rotation),
+    ] {
+        channel
+            .as_ref()
+            .map(|channel| to_seconds(channel, samples))
+            .transpose()?;
+    }
+    findings.dedup();
+
+    let rotation_scale = layout
+        .rotation
+        .as_ref()
+        .and_then(|channel| rotation_in_rad_s(&channel.unit));
+    scale(&mut rotation, rotation_scale.unwrap_or(1.0));
+    let Some(channel) = &layout.acceleration else {
+        let unknown = || {
+            Error::malformed(
+                "the gyroscope's columns have no unit: add (rad/s) or (deg/s) to their headings",
+            )
+        };
+        return rotation_scale
+            .map(|_| Content::Gyroscope(rotation))
+            .ok_or_else(unknown);
+    };
+
+    let unit: AccelerationUnit = match options.acceleration_unit {
+        Some(unit) => unit,
+        None if channel.unit.is_empty() => units::acceleration_unit(&acceleration)
+            .inspect(|unit| findings.push(units::inferred("acceleration", unit.name())))?,
+        None => channel
+            .unit
+            .parse()
+            .map_err(|error| Error::malformed(format!("{error} (--acceleration-unit)")))?,
+    };
+    scale(
+        &mut acceleration,
+        if channel.is_ios {
+            -unit.in_m_s2()
+        } else {
+            unit.in_m_s2()
+        },
+    );
+    let mut motion = MotionRecording::new(&acceleration.times, acceleration.values)?;
+    match rotation_scale {
+        Some(_) if rotation.times.len() > 1 => {
+            motion = motion.with_gyroscope(&rotation.times, &rotation.values)?
+        }
+        None if layout.rotation.is_some() => {
+            let found =
+                "The gyroscope's columns have no unit, (rad/s) or (deg/s), and were left out.";
+            findings.push(Finding::warning(FindingCode::DataLeftOut, found));
+        }
+        _ => {}
+    }
+    let mut recording = Recording::from(motion);
+    findings
+        .into_iter()
+        .for_each(|finding| recording.add_finding(finding));
+    Ok(Content::Recording(recording))
+}
+
+fn scale(samples: &mut Samples, factor: f64) {
+    samples
+        .values
+        .iter_mut()
+        .for_each(|value| *value = vector::scale(*value, factor));
+}
+
+/// A table's numbers, still in its own units.
+#[derive(Default)]
+struct Reading {
+    acceleration: Samples,
+    rotation: Samples,
+    findings: Vec<Finding>,
+    /// The times were a clock's readings, and are now seconds.
+    is_clock_text: bool,
+}
+
+impl Reading {
+    fn new(layout: &Layout, mut rows: Rows<'_>) -> Result<Self, Error> {
+        let mut reading = Self::default();
+        while let Some(row) = rows.next() {
+            let is_cut = row.width() < layout.width || ends_mid_number(row);
+            match reading.add(layout, row) {
+                Err(_) if is_cut && rows.is_done() => reading.findings.push(truncated()),
+                other => other?,
+            }
+        }
+        if reading.acceleration.times.is_empty() && reading.rotation.times.is_empty() {
+            return Err(Error::malformed("it has a header, but no samples"));
+        }
+        Ok(reading)
+    }
+
+    fn add(&mut self, layout: &Layout, row: &Row<'_>) -> Result<(), Error> {
+        let is_header = |channel: &Channel| {
+            row.cell(channel.time)
+                .eq_ignore_ascii_case(&layout.headings[channel.time])
+        };
+        if layout
+            .acceleration
+            .iter()
+            .chain(&layout.rotation)
+            .any(is_header)
+        {
+            return Ok(());
+        }
+        if row.width() > layout.headings.len() {
+            return Err(row.error("the row has more cells than the header: a decimal comma needs another delimiter, or quotes"));
+        }
+        let mut sample = |channel: &Option<Channel>| match channel {
+            // A table of several sensors leaves a sensor's cells empty when it has nothing new.
+            Some(channel)
+                if layout.sensors == 1
+                    || channel.axes.iter().any(|&axis| !row.cell(axis).is_empty()) =>
+            {
+                let [x, y, z] = channel
+                    .axes
+                    .map(|axis| row.number(axis, &layout.headings[axis]));
+                let time = match row.parse(channel.time) {
+                    Some(time) => time,
+                    None => {
+                        clock_seconds(row, channel.time).inspect(|_| self.is_clock_text = true)?
+                    }
+                };
+                Ok::<_, Error>(Some((time, [x?, y?, z?])))
+            }
+            _ => Ok(None),
+        };
+        let (acceleration, gravity, rotation) = (
+            sample(&layout.acceleration)?,
+            sample(&layout.gravity)?,
+            sample(&layout.rotation)?,
+        );
+        match (acceleration, gravity) {
+            (Some((time, value)), Some((_, gravity))) => {
+                self.acceleration.push(time, vector::add(value, gravity))
+            }
+            (Some((time, value)), None) if layout.gravity.is_none() => {
+                self.acceleration.push(time, value)
+            }
+            (Some(_), None) => {
+                return Err(row.error("gravity is missing beside the linear acceleration"));
+            }
+            (None, _) => {}
+        }
+        if let Some((time, value)) = rotation {
+            self.rotation.push(time, value);
+        }
+        Ok(())
+    }
+
+    /// The app may start with rows of its last recording, shows 0 for a sensor that hasn't started,
+    /// and repeats each sensor's values whenever another fires.
+    fn tidy_physics_toolbox(&mut self, layout: &Layout) {
+        let mut leftovers = 0;
+        for samples in [&mut self.acceleration, &mut self.rotation] {
+            let head = &samples.times[..(samples.times.len() as f64 * LEFTOVER_SHARE) as usize];
+            let jump = head
+                .windows(2)
+                .rposition(|pair| (pair[1] - pair[0]).abs() > LEFTOVER_JUMP_S);
+            let first = jump.map_or(0, |index| index + 1);
+            leftovers = leftovers.max(first);
+
+            let mut kept = Samples::default();
+            for (&time, &value) in samples.times.iter().zip(&samples.values).skip(first) {
+                let last = kept.values.last();
+                let is_new = last.map_or(value != vector::ZERO, |&last| {
+                    value != last || layout.sensors == 1
+                });
+                if is_new {
+                    kept.push(time, value);
+                }
+            }
+            *samples = kept;
+        }
+        if leftovers > 0 {
+            let found = format!(
+                "The file starts with rows of an earlier recording ({leftovers}), which were left out."
+            );
+            self.findings
+                .push(Finding::warning(FindingCode::DataLeftOut, found));
+        }
+    }
+}
+
+/// Whether the row's last cell stops where no number does, as in `-` or `1.2E`.
+fn ends_mid_number(row: &Row<'_>) -> bool {
+    row.cell(row.width().saturating_sub(1))
+        .ends_with(['-', '+', 'e', 'E'])
+}
+
+/// A clock's reading as seconds: a date and time, or a time of day alone.
+fn clock_seconds(row: &Row<'_>, column: usize) -> Result<f64, Error> {
+    let cell = row.cell(column);
+    let mut text = cell.trim_end_matches('Z').replace(',', ".");
+    // Some apps put a colon before the milliseconds.
+    if let Some((index, _)) = text
+        .match_indices(':')
+        .nth(2)
+        .filter(|_| !text.contains(['.', '+']))
+    {
+        text.replace_range(index..=index, ".");
+    }
+    let epoch = DateTime::constant(2020, 1, 1, 0, 0, 0, 0);
+    let dated = || {
+        text.parse::<DateTime>()
+            .ok()
+            .map(|time| time.duration_since(epoch))
+    };
+    let undated = || {
+        text.parse::<Time>()
+            .ok()
+            .map(|time| time.duration_since(Time::MIN))
+    };
+    let since = dated()
+        .or_else(undated)
+        .filter(|_| text.matches(':').count() >= 2);
+    since.map(|since| since.as_secs_f64()).ok_or_else(|| {
+        row.error(format!(
+            "the time is {:?}, which is neither a number nor like 2024-03-05 09:30:00.010",
+            excerpt(cell)
+        ))
+    })
+}

@@ -1,0 +1,161 @@
+//! The table of a rated study.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::table::{self, Row, Table, heading};
+use crate::document;
+use crate::error::Error;
+use crate::measure::Measures;
+use crate::protocol::Task;
+use crate::score::{RatedRecording, Study};
+
+/// Reads a table with one row for each rated recording.
+///
+/// Its columns are `patient_id`, `observation`, `rating`, and any measures under their names in a
+/// report. Other columns are ignored. An empty measure is unknown, and a row with an empty rating
+/// is not rated.
+///
+/// # Errors
+///
+/// If one of the three columns is missing, or a cell holds what its column can't.
+pub fn read_study(bytes: &[u8]) -> Result<Study, Error> {
+    let text = document::decode(bytes)?;
+    let (columns, mut rows) = Table::new(&text)?
+        .find_header(Columns::recognise)
+        .ok_or_else(|| {
+            Error::malformed("no header has the columns patient_id, observation and rating")
+        })?;
+    if let Some(twice) = columns.repeated {
+        return Err(Error::malformed(format!(
+            "the header has the column {twice} twice"
+        )));
+    }
+    let mut study = Study::new();
+    // One patient under two spellings would be in the fit and in its test at once.
+    let mut spellings = BTreeMap::new();
+    while let Some(row) = rows.next() {
+        let Some(recording) = columns.read(row)? else {
+            continue;
+        };
+        let id = recording.patient_id();
+        let first = spellings
+            .entry(id.to_lowercase())
+            .or_insert_with(|| id.to_owned());
+        if first != id {
+            return Err(row.error(format!(
+                "the patients {first:?} and {id:?} differ only in letter case: spell them alike"
+            )));
+        }
+        study.add(recording);
+    }
+    Ok(study)
+}
+
+/// The table that [`read_study`] reads.
+pub fn write_study(study: &Study) -> String {
+    let is_known = |name: &String| {
+        study
+            .recordings()
+            .iter()
+            .any(|recording| recording.measure(name).is_some())
+    };
+    let names: Vec<String> = measure_names().into_iter().filter(is_known).collect();
+    let header = ["patient_id", "observation", "rating"]
+        .map(String::from)
+        .into_iter()
+        .chain(names.clone());
+    let row = |recording: &RatedRecording| {
+        let ids = [
+            table::inert(recording.patient_id()),
+            recording.observation().to_string(),
+            recording.rating().to_string(),
+        ];
+        let cell = |name: &String| {
+            recording
+                .measure(name)
+                .map(|value| value.to_string())
+                .unwrap_or_default()
+        };
+        ids.into_iter().chain(names.iter().map(cell)).collect()
+    };
+    table::write(
+        [header.collect()]
+            .into_iter()
+            .chain(study.recordings().iter().map(row)),
+    )
+}
+
+fn measure_names() -> BTreeSet<String> {
+    Task::ALL
+        .iter()
+        .flat_map(|&task| Measures::names(task))
+        .collect()
+}
+
+struct Columns {
+    patient: usize,
+    observation: usize,
+    rating: usize,
+    measures: Vec<(usize, String)>,
+    /// A heading that is read, and stands twice.
+    repeated: Option<String>,
+    count: usize,
+}
+
+impl Columns {
+    fn recognise(row: &Row<'_>) -> Option<Self> {
+        let headings: Vec<String> = row.cells().map(heading).collect();
+        let position = |name: &str| headings.iter().position(|found| *found == heading(name));
+        let (patient, observation, rating) = (
+            position("patient_id").or(position("patient"))?,
+            position("observation")?,
+            position("rating")?,
+        );
+        let measures: Vec<_> = measure_names()
+            .into_iter()
+            .filter_map(|name| Some((position(&name)?, name)))
+            .collect();
+        let mut read = [patient, observation, rating]
+            .into_iter()
+            .chain(measures.iter().map(|measure| measure.0));
+        let repeated = read.find(|&column| headings[column + 1..].contains(&headings[column]));
+        Some(Self {
+            patient,
+            observation,
+            rating,
+            repeated: repeated.map(|column| headings[column].clone()),
+            measures,
+            count: headings.len(),
+        })
+    }
+
+    fn read(&self, row: &Row<'_>) -> Result<Option<RatedRecording>, Error> {
+        if heading(row.cell(self.observation)) == "observation" {
+            return Ok(None);
+        }
+        if row.width() > self.count {
+            return Err(row.error("the row has more cells than the header"));
+        }
+        let Some(rating) = row.optional_number(self.rating, "the rating")? else {
+            return Ok(None);
+        };
+        if ![0.0, 1.0, 2.0, 3.0, 4.0].contains(&rating) {
+            return Err(row.error(format!(
+                "the rating is {rating}, and must be 0, 1, 2, 3 or 4"
+            )));
+        }
+        if row.cell(self.patient).is_empty() {
+            return Err(row.error("the patient_id is missing"));
+        }
+        let observation = heading(row.cell(self.observation))
+            .parse()
+            .map_err(|error: Error| row.error(error.to_string()))?;
+        let mut recording = RatedRecording::new(row.cell(self.patient), observation, rating as u8)?;
+        for (column, name) in &self.measures {
+            if let Some(value) = row.optional_number(*column, name)? {
+                recording = recording.with_measure(name, value)?;
+            }
+        }
+        Ok(Some(recording))
+    }
+}
