@@ -81,6 +81,7 @@ pub struct Simulation {
     pub(super) getting_into_position_s: f64,
     unsteadiness: f64,
     pub(super) vigour: f64,
+    pub(super) roughness: f64,
 }
 
 impl Simulation {
@@ -105,6 +106,7 @@ impl Simulation {
             getting_into_position_s: 0.0,
             unsteadiness: 1.0,
             vigour: 1.0,
+            roughness: 0.0,
         }
     }
 
@@ -165,6 +167,13 @@ impl Simulation {
     /// Scales the size of the reach, the turn or the lift.
     pub fn vigour(mut self, factor: f64) -> Self {
         self.vigour = factor;
+        self
+    }
+
+    /// Adds a personal style to the reach, the turn or the lift, from 0 for none to 1 for a lot:
+    /// a tilted limb, a looping path, lingering at the ends, and jolts in every cycle.
+    pub fn roughness(mut self, roughness: f64) -> Self {
+        self.roughness = roughness;
         self
     }
 

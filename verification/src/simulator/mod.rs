@@ -7,6 +7,7 @@
 //! The severities follow clinical descriptions of the signs and are not fitted to ratings. They
 //! order the movements from mild to severe; they are no evidence for a calibration.
 
+mod convert;
 mod curve;
 mod geometry;
 mod limb;
@@ -14,6 +15,7 @@ mod movement;
 mod phone;
 mod random;
 mod rhythm;
+mod style;
 mod tapping;
 mod tremor;
 

@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::rhythm::{self, Beat, Cycle, Impairment, Pause};
+use super::style::Style;
 use super::{Pose, Random, Rotation, Simulation, Task, Truth, Vector, at_severity};
 
 /// A joint that swings out from its resting angle and back, once a cycle.
@@ -13,6 +14,7 @@ pub(super) struct Movement {
     beat: Beat,
     /// How much quicker one half of the cycle is than the other.
     skew: f64,
+    style: Option<Style>,
 }
 
 impl Movement {
@@ -33,7 +35,8 @@ impl Movement {
         };
         joint.range_rad *= simulation.vigour;
         let (frequency_hz, impairment) = if simulation.task.rates_tremor() {
-            (simulation.reach_hz.unwrap_or(usual_hz), Impairment::at(0.0))
+            let impairment = Impairment::at(2.5 * simulation.roughness);
+            (simulation.reach_hz.unwrap_or(usual_hz), impairment)
         } else {
             let frequency_hz = simulation.frequency_hz.unwrap_or(usual_hz);
             (frequency_hz, Impairment::at(severity))
@@ -45,12 +48,17 @@ impl Movement {
         };
         let span_s = (start_s, simulation.duration_s);
         let cycles = rhythm::cycles(frequency_hz, impairment, span_s, random);
+        let skew = random.uniform(-0.15, 0.15);
+        let travel_m = joint.range_rad * joint.lever_m.length();
+        let style = (simulation.roughness > 0.0)
+            .then(|| Style::new(simulation, frequency_hz, joint.range_rad, travel_m, random));
         Some(Self {
             joint,
             frequency_hz,
             beat: Beat::new(&cycles, simulation.duration_s),
             cycles,
-            skew: random.uniform(-0.15, 0.15),
+            skew,
+            style,
         })
     }
 
@@ -58,7 +66,14 @@ impl Movement {
         let even = TAU * self.beat.count.at(time_s);
         let phase = even + self.skew * (1.0 - libm::cos(even));
         let excursion = self.joint.stroke.excursion(phase);
-        self.joint.pose(excursion * self.beat.size.at(time_s))
+        let size = self.beat.size.at(time_s);
+        match &self.style {
+            None => self.joint.pose(excursion * size),
+            Some(style) => {
+                let plain = self.joint.pose(style.linger(excursion) * size);
+                style.apply(plain, time_s, phase, size)
+            }
+        }
     }
 
     /// Writes what the movement did before `end_s` into `truth`.
