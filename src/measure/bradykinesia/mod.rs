@@ -136,19 +136,17 @@ struct Movement {
 impl Movement {
     fn find(motion: &Motion<'_>) -> Self {
         let trace = &motion.acceleration;
-        let mut settled = motion.settled(POSTURE_HZ);
+        let settled = motion.settled(POSTURE_HZ);
         let rhythm = Rhythm::follow(trace);
-        let find = |rhythm| cycles::find(trace, rhythm, &motion.usable(&settled, 2));
-        let cycles = rhythm
-            .as_ref()
-            .map(find)
-            .filter(|cycles| cycles.len() >= FEWEST_CYCLES);
+        let find = |rhythm| cycles::find(trace, rhythm, &motion.usable(&(0..trace.len()), 2), &settled);
+        let cycles = rhythm.as_ref().map(find).filter(|cycles| cycles.len() >= FEWEST_CYCLES);
         let cycles = cycles.unwrap_or_default();
         // Waiting to begin is not part of the test. Stopping early is.
-        if let Some(first) = cycles.first().map(Cycle::indices) {
-            settled.start = settled.start.max(first.start.saturating_sub(first.len()));
-        }
-        let parts = motion.usable(&settled, 2);
+        let active = match (cycles.first(), cycles.last()) {
+            (Some(first), Some(last)) => first.indices().start..settled.end.max(last.indices().end),
+            _ => settled,
+        };
+        let parts = motion.usable(&active, 2);
         Self {
             gyroscope: Gyroscope::new(motion, &parts),
             fluent: cycles

@@ -4,6 +4,8 @@
 //! difference of McLeod and Wyvill, 2005, on three axes). That finds the fundamental even where a
 //! harmonic has more power.
 
+use std::f64::consts::TAU;
+
 use crate::number::median;
 use crate::signal::{self, Filter};
 use crate::vector::{self, Vector};
@@ -31,6 +33,9 @@ const NEARLY_AS_GOOD: f64 = 0.75;
 
 /// Below this likeness nothing repeats.
 const WEAKEST_LIKENESS: f64 = 0.2;
+
+/// A true period has at least this share of the power at its own frequency.
+const LEAST_FUNDAMENTAL_SHARE: f64 = 0.1;
 
 /// Each estimate is replaced by the median of this many on each side and itself.
 const NEIGHBOURS: usize = 3;
@@ -89,10 +94,19 @@ fn period(coarse: &[Vector], centre: usize) -> Option<f64> {
                 three[1] + 0.25 * offset * (three[2] - three[0]),
             )
         })
+        .filter(|&(lag, _)| fundamental_share(&likenesses, lag) >= LEAST_FUNDAMENTAL_SHARE)
         .collect();
     let best = peaks.iter().map(|peak| peak.1).reduce(f64::max)?;
     let first = peaks.iter().find(|peak| peak.1 >= NEARLY_AS_GOOD * best)?;
     (best >= WEAKEST_LIKENESS).then_some(first.0)
+}
+
+/// The share of the power that repeats once in `period`. Two cycles taken for one have next to none.
+fn fundamental_share(likenesses: &[f64], period: f64) -> f64 {
+    let lags = 0..=period as usize;
+    let weighed = lags.map(|lag| likenesses[lag] * libm::cos(TAU * lag as f64 / period));
+    // The trapezoid rule, as the first lag and the last stand for the same point of the cycle.
+    2.0 * (weighed.sum::<f64>() - likenesses[period as usize] * (1.0 - period.fract())) / period
 }
 
 /// From 1, where the window around `centre` equals itself `lag` steps later, to -1.

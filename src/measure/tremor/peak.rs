@@ -8,11 +8,11 @@ use crate::signal::Spectrum;
 const HALF_WIDTH_HZ: f64 = 1.25;
 
 /// How far to each side a peak's valleys are looked for.
-const VALLEY_REACH_HZ: f64 = 2.5;
+const VALLEY_REACH_HZ: f64 = 3.0;
 
 /// A clear peak is this many times as high as the higher of its valleys. Ten seconds of noise
 /// reach about 2.5.
-const CLEAR_RATIO: f64 = 4.0;
+const CLEAR_RATIO: f64 = 3.2;
 
 /// A clear peak has at least this RMS acceleration, which is a quiet phone's own noise.
 const FAINTEST_M_S2: f64 = 0.02;
