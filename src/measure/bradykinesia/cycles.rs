@@ -72,7 +72,12 @@ impl Cycle {
 ///
 /// Outside `settled` the posture is changing. The movement may have begun there all the same, often
 /// at its best, so a steady run of cycles counts wherever it starts.
-pub(super) fn find(trace: &[Vector], rhythm: &Rhythm, parts: &[Range<usize>], settled: &Range<usize>) -> Vec<Cycle> {
+pub(super) fn find(
+    trace: &[Vector],
+    rhythm: &Rhythm,
+    parts: &[Range<usize>],
+    settled: &Range<usize>,
+) -> Vec<Cycle> {
     let Some(wave) = fundamental(trace, rhythm) else {
         return Vec::new();
     };
@@ -89,10 +94,20 @@ pub(super) fn find(trace: &[Vector], rhythm: &Rhythm, parts: &[Range<usize>], se
         }));
     }
     let is_steady = |run: &[Cycle]| is_steady(run, trace);
-    let first_run = cycles.windows(STEADY_RUN).position(is_steady).unwrap_or(cycles.len());
-    let runs_end = cycles.windows(STEADY_RUN).rposition(is_steady).map_or(0, |start| start + STEADY_RUN);
-    let start = cycles.partition_point(|cycle| cycle.indices().start < settled.start).min(first_run);
-    let end = cycles.partition_point(|cycle| cycle.indices().end <= settled.end).max(runs_end);
+    let first_run = cycles
+        .windows(STEADY_RUN)
+        .position(is_steady)
+        .unwrap_or(cycles.len());
+    let runs_end = cycles
+        .windows(STEADY_RUN)
+        .rposition(is_steady)
+        .map_or(0, |start| start + STEADY_RUN);
+    let start = cycles
+        .partition_point(|cycle| cycle.indices().start < settled.start)
+        .min(first_run);
+    let end = cycles
+        .partition_point(|cycle| cycle.indices().end <= settled.end)
+        .max(runs_end);
     let mut cycles = cycles.get(start..end).unwrap_or_default().to_vec();
     mark_interruptions(&mut cycles);
     cycles
@@ -151,10 +166,17 @@ fn crossings(wave: &[f64]) -> Vec<f64> {
 
 /// Whether the cycles are alike in length and size, and move the phone more than its posture does.
 fn is_steady(run: &[Cycle], trace: &[Vector]) -> bool {
-    let are_alike = |size: &dyn Fn(&Cycle) -> f64, ratio: f64| run.iter().all(|a| run.iter().all(|b| size(a) <= ratio * size(b)));
+    let are_alike = |size: &dyn Fn(&Cycle) -> f64, ratio: f64| {
+        run.iter()
+            .all(|a| run.iter().all(|b| size(a) <= ratio * size(b)))
+    };
     let posture = |cycle: &Cycle| vector::mean(&trace[cycle.indices()]);
-    let stays = |pair: &[Cycle]| vector::norm(vector::sub(posture(&pair[0]), posture(&pair[1]))) < pair[0].swing(trace) / 2.0;
-    are_alike(&Cycle::duration_s, HESITATION_RATIO) && are_alike(&|cycle| cycle.swing(trace), 2.0) && run.windows(2).all(stays)
+    let stays = |pair: &[Cycle]| {
+        vector::norm(vector::sub(posture(&pair[0]), posture(&pair[1]))) < pair[0].swing(trace) / 2.0
+    };
+    are_alike(&Cycle::duration_s, HESITATION_RATIO)
+        && are_alike(&|cycle| cycle.swing(trace), 2.0)
+        && run.windows(2).all(stays)
 }
 
 fn mark_interruptions(cycles: &mut [Cycle]) {

@@ -138,8 +138,18 @@ impl Movement {
         let trace = &motion.acceleration;
         let settled = motion.settled(POSTURE_HZ);
         let rhythm = Rhythm::follow(trace);
-        let find = |rhythm| cycles::find(trace, rhythm, &motion.usable(&(0..trace.len()), 2), &settled);
-        let cycles = rhythm.as_ref().map(find).filter(|cycles| cycles.len() >= FEWEST_CYCLES);
+        let find = |rhythm| {
+            cycles::find(
+                trace,
+                rhythm,
+                &motion.usable(&(0..trace.len()), 2),
+                &settled,
+            )
+        };
+        let cycles = rhythm
+            .as_ref()
+            .map(find)
+            .filter(|cycles| cycles.len() >= FEWEST_CYCLES);
         let cycles = cycles.unwrap_or_default();
         // Waiting to begin is not part of the test. Stopping early is.
         let active = match (cycles.first(), cycles.last()) {

@@ -8,6 +8,7 @@ use std::ops::{Range, RangeInclusive};
 
 use rustfft::num_complex::Complex64;
 
+use crate::number::mean;
 use crate::signal::{self, Analyser, Filter, Spectrum};
 use crate::vector::{self, Vector};
 
@@ -28,6 +29,11 @@ const LOWEST_TREMOR_HZ: f64 = 3.2;
 
 /// Harmonics are fitted up to the top of the tremor band.
 const HIGHEST_HARMONIC_HZ: f64 = 10.0;
+
+/// A harmonic keeps step if one fit to the whole recording finds this share of what fits to blocks
+/// of a few reaches do.
+const IN_STEP_SHARE: f64 = 0.25;
+const BLOCK_CYCLES: f64 = 2.0;
 
 /// The frequency of the reach, if there is one.
 pub(super) fn frequency_hz(trace: &[Vector], parts: &[Range<usize>]) -> Option<f64> {
@@ -89,26 +95,38 @@ fn phases(samples: &[Vector], reach_hz: f64) -> Option<Vec<Complex64>> {
 
 fn remove_harmonics(samples: &mut [Vector], phases: &[Complex64], reach_hz: f64) {
     let mut basis = phases.to_vec();
-    let mut last_sizes = [0.0_f64; 2];
+    let mut last_powers = [0.0_f64; 2];
     for harmonic in 1..=(HIGHEST_HARMONIC_HZ / reach_hz) as u32 {
-        let fit: [Complex64; 3] = std::array::from_fn(|axis| {
-            let products = samples
-                .iter()
-                .zip(&basis)
-                .map(|(sample, point)| point.conj() * sample[axis]);
-            products.sum::<Complex64>() * 2.0 / samples.len() as f64
-        });
-        // A smooth movement's harmonics fade. One that outgrows the two before it is a tremor that
-        // happens to fall there, and stays.
-        let size = fit.iter().map(Complex64::norm_sqr).sum::<f64>();
+        let whole = fit(samples, &basis);
+        let block = signal::samples(BLOCK_CYCLES / reach_hz);
+        let blocks = samples.chunks_exact(block).zip(basis.chunks_exact(block));
+        let nearby = mean(blocks.map(|(samples, basis)| power(fit(samples, basis)))).unwrap_or(0.0);
+        // Where tremor can be, a harmonic must keep step with the reach, and fade as a smooth
+        // movement's harmonics do. What doesn't is a tremor that falls there, and stays.
         let is_reach = f64::from(harmonic) * reach_hz < LOWEST_TREMOR_HZ
-            || size <= last_sizes[0].max(last_sizes[1]);
-        last_sizes = [last_sizes[1], if is_reach { size } else { 0.0 }];
+            || (power(whole) >= IN_STEP_SHARE * nearby
+                && power(whole) <= last_powers[0].max(last_powers[1]));
+        last_powers = [last_powers[1], if is_reach { power(whole) } else { 0.0 }];
         for ((sample, point), phase) in samples.iter_mut().zip(&mut basis).zip(phases) {
             if is_reach {
-                *sample = vector::sub(*sample, fit.map(|weight| (weight * *point).re));
+                *sample = vector::sub(*sample, whole.map(|weight| (weight * *point).re));
             }
             *point *= phase;
         }
     }
+}
+
+/// Each axis's size and phase along `basis`.
+fn fit(samples: &[Vector], basis: &[Complex64]) -> [Complex64; 3] {
+    std::array::from_fn(|axis| {
+        let products = samples
+            .iter()
+            .zip(basis)
+            .map(|(sample, point)| point.conj() * sample[axis]);
+        products.sum::<Complex64>() * 2.0 / samples.len() as f64
+    })
+}
+
+fn power(fit: [Complex64; 3]) -> f64 {
+    fit.iter().map(Complex64::norm_sqr).sum()
 }
