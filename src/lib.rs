@@ -63,6 +63,8 @@ mod engine;
 
 pub mod formats;
 
+pub mod verify;
+
 pub use engine::Engine;
 pub use error::Error;
 pub use finding::{Finding, FindingCode, Severity};

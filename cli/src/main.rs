@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{Done, calibrate, schema, score};
+use crate::commands::{Done, calibrate, schema, score, verify};
 
 /// Checks, measures and scores a phone's recordings of Parkinson's motor tests.
 #[derive(Parser)]
@@ -31,6 +31,7 @@ enum Command {
     Score(score::Score),
     Measure(score::Measure),
     Calibrate(calibrate::Calibrate),
+    Verify(verify::Verify),
     Schema(schema::PrintSchema),
 }
 
@@ -39,6 +40,7 @@ fn main() -> ExitCode {
         Command::Score(command) => command.run(),
         Command::Measure(command) => command.run(),
         Command::Calibrate(command) => command.run(),
+        Command::Verify(command) => command.run(),
         Command::Schema(command) => command.run(),
     };
     match result {

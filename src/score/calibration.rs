@@ -108,6 +108,12 @@ impl Calibration {
         self.predict(task, &known)
     }
 
+    /// The hash that the shipped file should have, and the one that it has.
+    pub(crate) fn shipped_hashes() -> (&'static str, String) {
+        let recorded = SHIPPED_SHA256.split_whitespace().next().unwrap_or_default();
+        (recorded, document::sha256(SHIPPED.as_bytes()))
+    }
+
     pub(crate) fn schema() -> schemars::Schema {
         schemars::schema_for!(Content)
     }

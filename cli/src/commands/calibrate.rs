@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use motorscore::{Calibration, Source, formats};
 
 use super::Done;
+use super::options::TextOrJson;
 use crate::output::{self, tell};
 use crate::{files, text};
 
@@ -35,14 +36,8 @@ pub(crate) struct Calibrate {
     description: Option<String>,
 
     /// The form of the results
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    format: Format,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
+    #[arg(long, value_enum, default_value_t = TextOrJson::Text, ignore_case = true)]
+    format: TextOrJson,
 }
 
 impl Calibrate {
@@ -77,8 +72,8 @@ impl Calibrate {
             )),
         }
         output::print(match self.format {
-            Format::Text => text::validation(&validation),
-            Format::Json => serde_json::to_string_pretty(&validation)? + "\n",
+            TextOrJson::Text => text::validation(&validation),
+            TextOrJson::Json => serde_json::to_string_pretty(&validation)? + "\n",
         })?;
         Ok(Done::Whole)
     }

@@ -4,6 +4,7 @@ pub(crate) mod calibrate;
 mod options;
 pub(crate) mod schema;
 pub(crate) mod score;
+pub(crate) mod verify;
 
 /// How a command that wrote its result ended.
 pub(crate) enum Done {

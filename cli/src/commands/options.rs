@@ -3,11 +3,18 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 use motorscore::formats::{AccelerationUnit, ReadOptions, TimeUnit};
 use motorscore::{Calibration, Engine, Error, Observation, Settings};
 
 use crate::files;
+
+/// The forms of a result that has no others.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum TextOrJson {
+    Text,
+    Json,
+}
 
 /// What the files don't say themselves.
 #[derive(Args)]

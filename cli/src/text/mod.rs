@@ -3,10 +3,12 @@
 mod measures;
 mod scores;
 mod validation;
+mod verification;
 
 pub(crate) use measures::measures;
 pub(crate) use scores::scores;
 pub(crate) use validation::validation;
+pub(crate) use verification::verification;
 
 /// What stands for a value that is unknown.
 const UNKNOWN: &str = "-";

@@ -1,5 +1,7 @@
 //! A report for a clinician: left beside right, the total, and then what the checks found.
 
+use std::cmp::Reverse;
+
 use motorscore::measure::Measures;
 use motorscore::{
     Finding, FindingCode, Item, Observation, ObservationReport, Report, Score, Severity, Side, Task,
@@ -118,22 +120,22 @@ fn main_measures(measures: &Measures) -> String {
     let part = |value: Option<f64>, decimals: usize, unit: &str| {
         value.map(|value| format!("{value:.decimals$}{unit}"))
     };
+    let centimetres = |size: Option<f64>| part(size, if size < Some(0.01) { 3 } else { 2 }, " cm");
     let percent = |share: Option<f64>| share.map(|share| 100.0 * share);
     let change = |decrement: Option<f64>, of: &str| {
         percent(decrement).map(|lost| format!("{of} {:+}%", -lost.round() as i64))
     };
     let parts = match measures {
+        // Every limb has some faint peak, which would read as a tremor's frequency.
+        Measures::Tremor(tremor) if tremor.constancy == Some(0.0) => {
+            vec![
+                centimetres(tremor.amplitude_cm),
+                Some("no clear tremor".into()),
+            ]
+        }
         Measures::Tremor(tremor) => vec![
-            part(
-                tremor.amplitude_cm,
-                if tremor.amplitude_cm < Some(0.01) {
-                    3
-                } else {
-                    2
-                },
-                " cm",
-            ),
-            part(tremor.frequency_hz, 1, " Hz").or(Some("no peak".into())),
+            centimetres(tremor.amplitude_cm),
+            part(tremor.frequency_hz, 1, " Hz"),
             part(percent(tremor.constancy), 0, "% of the time"),
         ],
         Measures::Bradykinesia(movement) => vec![
@@ -170,47 +172,51 @@ fn total(report: &Report) -> String {
     }
 }
 
-/// Rejections one by one, and each other code once, with the recordings that it concerns.
+/// Each code once, the gravest first, with the recordings that it concerns.
 fn findings(report: &Report) -> String {
-    let mut groups: Vec<(Severity, FindingCode, Vec<(&ObservationReport, &Finding)>)> = Vec::new();
+    let mut found: Vec<(&ObservationReport, &Finding)> = Vec::new();
     for take in report.observations() {
         // What else was found in a rejected recording doesn't help to repeat it.
-        let shown = take
-            .findings()
-            .iter()
-            .filter(|finding| !take.is_rejected() || finding.severity() == Severity::Rejection);
-        for finding in shown {
-            match groups
-                .iter_mut()
-                .find(|group| (group.0, group.1) == (finding.severity(), finding.code()))
-            {
-                Some(group) => group.2.push((take, finding)),
-                None => groups.push((finding.severity(), finding.code(), vec![(take, finding)])),
-            }
-        }
+        let is_shown =
+            |finding: &&Finding| !take.is_rejected() || finding.severity() == Severity::Rejection;
+        found.extend(
+            take.findings()
+                .iter()
+                .filter(is_shown)
+                .map(|finding| (take, finding)),
+        );
     }
-    groups.sort_by_key(|group| std::cmp::Reverse(group.0));
+    let kind = |finding: &Finding| (Reverse(finding.severity()), finding.code().id());
+    found.sort_by_key(|(_, finding)| kind(finding));
 
     let mut text = String::new();
-    for (severity, code, found) in groups {
+    for group in found.chunk_by(|a, b| kind(a.1) == kind(b.1)) {
+        let (severity, code) = (group[0].1.severity(), group[0].1.code());
         let mark = if severity == Severity::Warning {
             "* "
         } else {
             ""
         };
         text += &format!("{mark}{severity}: {code}\n");
-        if code == FindingCode::ShorterThanProtocol
-            && severity == Severity::Warning
-            && found.len() > 1
+        // An app that records for less than a minute earns this one on every recording.
+        if (severity, code) == (Severity::Warning, FindingCode::ShorterThanProtocol)
+            && group.len() > 3
         {
-            let names: Vec<_> = found
+            let shortest_s = group
                 .iter()
-                .map(|(take, _)| take.observation().id())
-                .collect();
-            text += &paragraph(4, &format!("{}: {}", names.join(", "), code.advice()));
+                .map(|(take, _)| take.duration_s())
+                .fold(f64::MAX, f64::min);
+            text += &paragraph(
+                4,
+                &format!(
+                    "{} recordings, the shortest of {shortest_s:.0} s. {}",
+                    group.len(),
+                    code.advice()
+                ),
+            );
             continue;
         }
-        for (take, finding) in found {
+        for (take, finding) in group {
             text += &paragraph(4, &format!("{}: {finding}", label(report, take)));
         }
     }

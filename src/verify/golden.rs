@@ -1,0 +1,254 @@
+//! The golden signals, each with the answers that its formula implies.
+
+use std::f64::consts::PI;
+
+use super::Check;
+use super::signals::{self, ACROSS, DURATION_S, OBLIQUE, UP, Wave};
+use crate::engine::Engine;
+use crate::error::Error;
+use crate::measure::Measures;
+use crate::protocol::{Observation, Side};
+use crate::recording::{Assessment, Recording, Take};
+use crate::report::Outcome;
+use crate::vector;
+
+const REST: Observation = Observation::RestTremorHand(Side::Left);
+
+pub(super) fn checks(engine: &Engine) -> Vec<Check> {
+    [
+        tremor,
+        coming_and_going,
+        kinetic,
+        reference,
+        pronation,
+        leg,
+        tapping,
+        verdicts,
+    ]
+    .iter()
+    .flat_map(|group| group(engine))
+    .collect()
+}
+
+fn tremor(engine: &Engine) -> Vec<Check> {
+    let cases = [
+        (100.0, Wave::new(5.0, 0.5, ACROSS)),
+        (50.0, Wave::new(9.0, 0.1, OBLIQUE)),
+        (400.0, Wave::new(3.3, 2.0, UP)),
+    ];
+    let checks = |(rate_hz, wave): (f64, Wave)| {
+        let name = format!("tremor of {} Hz sampled at {rate_hz} Hz", wave.frequency_hz);
+        Golden::measure(engine, &name, REST, signals::moving(rate_hz, &[wave])).is_tremor(wave)
+    };
+    cases.into_iter().flat_map(checks).collect()
+}
+
+fn coming_and_going(engine: &Engine) -> Vec<Check> {
+    let wave = Wave::new(5.0, 0.5, OBLIQUE);
+    let late = |time_s: f64| vector::scale(wave.at(time_s), f64::from(time_s >= DURATION_S / 2.0));
+    let recording = signals::record(100.0, DURATION_S, |time_s| {
+        vector::add(signals::gravity(), late(time_s))
+    });
+    let golden = Golden::measure(engine, "tremor for half the time", REST, recording);
+    vec![
+        golden.close("constancy", 0.5, 0.05),
+        golden.relative("amplitude_cm", wave.peak_to_peak_cm, 0.05),
+    ]
+}
+
+fn kinetic(engine: &Engine) -> Vec<Check> {
+    let wave = Wave::new(6.1, 0.3, UP);
+    let waves = [
+        Wave::new(0.8, 30.0, ACROSS),
+        Wave::new(1.6, 3.0, UP),
+        Wave::new(2.4, 1.0, ACROSS),
+        wave,
+    ];
+    let observation = Observation::KineticTremor(Side::Left);
+    Golden::measure(
+        engine,
+        "tremor on a reach",
+        observation,
+        signals::moving(100.0, &waves),
+    )
+    .is_tremor(wave)
+}
+
+fn reference(engine: &Engine) -> Vec<Check> {
+    const BIN_HZ: f64 = 100.0 / 256.0;
+    let wave = Wave::new(13.0 * BIN_HZ, 0.2, UP);
+    // The power gain of a second-order Butterworth high-pass at 2 Hz.
+    let gain = 1.0
+        / (1.0
+            + libm::pow(
+                libm::tan(PI * 0.02) / libm::tan(PI * wave.frequency_hz / 100.0),
+                4.0,
+            ));
+    let golden = Golden::measure(
+        engine,
+        "tremor along gravity",
+        REST,
+        signals::moving(1000.0, &[wave]),
+    );
+    vec![
+        golden.close("reference.frequency_by_welch", wave.frequency_hz, 1e-5),
+        golden.relative(
+            "reference.amplitude_by_welch",
+            gain * wave.power_m2_s4() / BIN_HZ,
+            0.01,
+        ),
+        // A Hann window spreads half the peak over three bins.
+        golden.relative(
+            "reference.amplitude_by_fft",
+            gain.sqrt() * wave.peak_m_s2() / 2.0,
+            0.01,
+        ),
+    ]
+}
+
+fn pronation(engine: &Engine) -> Vec<Check> {
+    let (frequency_hz, turn_deg) = (1.5, 90.0);
+    let observation = Observation::PronationSupination(Side::Left);
+    let golden = Golden::measure(
+        engine,
+        "even turns",
+        observation,
+        signals::rolling(frequency_hz, turn_deg),
+    );
+    vec![
+        golden.close("frequency_hz", frequency_hz, 0.05),
+        golden.relative("amplitude_deg", turn_deg, 0.05),
+        golden.relative("speed_deg_s", 2.0 * turn_deg * frequency_hz, 0.05),
+        golden.close("amplitude_decrement", 0.0, 0.02),
+        golden.close("halt_count", 0.0, 0.0),
+    ]
+}
+
+fn leg(engine: &Engine) -> Vec<Check> {
+    // The second harmonic has more acceleration than the fundamental.
+    let (lift, harmonic) = (Wave::new(2.2, 3.0, OBLIQUE), Wave::new(4.4, 1.0, UP));
+    let observation = Observation::LegAgility(Side::Left);
+    let golden = Golden::measure(
+        engine,
+        "stamps with a strong harmonic",
+        observation,
+        signals::moving(100.0, &[lift, harmonic]),
+    );
+    let low_pass_gain = 1.0 / (1.0 + libm::pow(lift.frequency_hz / 4.0, 4.0));
+    vec![
+        golden.close("frequency_hz", lift.frequency_hz, 0.05),
+        golden.relative("amplitude_cm", lift.peak_to_peak_cm, 0.05),
+        golden.relative("band_power_m2_s4", low_pass_gain * lift.power_m2_s4(), 0.03),
+    ]
+}
+
+fn tapping(engine: &Engine) -> Vec<Check> {
+    let observation = Observation::TwoTargetTapping(Side::Left);
+    let golden = Golden::measure(
+        engine,
+        "even taps",
+        observation,
+        signals::tapping(80, 0.25, 0.1, 0.05),
+    );
+    vec![
+        golden.close("tap_count", 80.0, 0.0),
+        golden.close("frequency_hz", 80.0 / (79.0 * 0.25 + 0.1), 0.001),
+        golden.close("mean_dwell_time_ms", 100.0, 0.01),
+        golden.close("mean_move_time_ms", 150.0, 0.01),
+        golden.close("mean_distance_cm", 5.0, 0.001),
+    ]
+}
+
+/// The whole pipeline, on the two ends of the scale and on two faults.
+fn verdicts(engine: &Engine) -> Vec<Check> {
+    let outcome =
+        |recording: Result<Recording, Error>| engine.evaluate(REST, &recording.ok()?).ok();
+    let score = |recording| Some(f64::from(outcome(recording)?.accepted()?.score()?.value()));
+    let reason = |recording| match outcome(recording) {
+        Some(Outcome::Rejected(why)) => why
+            .findings()
+            .first()
+            .map_or("none", |finding| finding.code().id()),
+        Some(Outcome::Accepted(_)) => "accepted",
+        None => "an error",
+    };
+    vec![
+        Check::number(
+            "a still hand: score",
+            0.0,
+            score(signals::moving(100.0, &[])),
+            0.0,
+        ),
+        Check::number(
+            "a tremor of 3 cm: score",
+            3.5,
+            score(signals::moving(100.0, &[Wave::new(4.5, 3.0, OBLIQUE)])),
+            0.5,
+        ),
+        Check::text(
+            "5 s of signal: rejection",
+            "too_short",
+            reason(signals::record(100.0, 5.0, |_| signals::gravity())),
+        ),
+        Check::text(
+            "a signal in g: rejection",
+            "wrong_units",
+            reason(signals::record(100.0, DURATION_S, |_| UP)),
+        ),
+    ]
+}
+
+/// One signal's measures.
+struct Golden<'a> {
+    name: &'a str,
+    /// `None` if the signal could not be made or measured, which fails its checks.
+    measures: Option<Measures>,
+}
+
+impl<'a> Golden<'a> {
+    fn measure(
+        engine: &Engine,
+        name: &'a str,
+        observation: Observation,
+        recording: Result<Recording, Error>,
+    ) -> Self {
+        let measures = recording
+            .and_then(|recording| Take::new(observation, recording))
+            .ok()
+            .and_then(|take| {
+                let mut assessment = Assessment::new();
+                assessment.add(take);
+                engine
+                    .measure(&assessment)
+                    .observation(observation)?
+                    .measures()
+                    .cloned()
+            });
+        Self { name, measures }
+    }
+
+    fn is_tremor(&self, wave: Wave) -> Vec<Check> {
+        vec![
+            self.close("frequency_hz", wave.frequency_hz, 0.05),
+            self.relative("amplitude_cm", wave.peak_to_peak_cm, 0.05),
+            self.relative("band_power_m2_s4", wave.power_m2_s4(), 0.03),
+        ]
+    }
+
+    fn close(&self, measure: &str, expected: f64, tolerance: f64) -> Check {
+        let observed = self
+            .measures
+            .as_ref()
+            .and_then(|measures| measures.get(measure));
+        Check::number(
+            format!("{}: {measure}", self.name),
+            expected,
+            observed,
+            tolerance,
+        )
+    }
+
+    fn relative(&self, measure: &str, expected: f64, share: f64) -> Check {
+        self.close(measure, expected, share * expected)
+    }
+}
