@@ -3,6 +3,7 @@
 //! A test that reads them is marked `#[ignore = "needs data"]`, so that it counts as not run, and
 //! never as passed, where they are absent.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
@@ -34,4 +35,23 @@ pub fn path(name: &str) -> PathBuf {
 pub fn read(name: &str) -> Vec<u8> {
     let path = path(name);
     fs::read(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// A table's numbers, by the first cell of their row and by their heading.
+///
+/// # Panics
+///
+/// If it can't be read.
+pub fn table(name: &str) -> BTreeMap<String, BTreeMap<String, f64>> {
+    let mut reader = csv::Reader::from_path(path(name)).expect("the table opens");
+    let headings = reader.headers().expect("the table has a header").clone();
+    let row = |record: csv::Result<csv::StringRecord>| {
+        let record = record.expect("the row is whole");
+        let number = |(heading, cell): (&str, &str)| Some((heading.to_owned(), cell.parse().ok()?));
+        (
+            record[0].to_owned(),
+            headings.iter().zip(&record).filter_map(number).collect(),
+        )
+    };
+    reader.records().map(row).collect()
 }

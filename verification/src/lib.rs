@@ -1,5 +1,7 @@
 //! The movement simulator, and what the verification suites share.
 
 pub mod check;
+pub mod cussp;
 pub mod data;
+pub mod sample;
 pub mod simulator;
