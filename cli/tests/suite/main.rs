@@ -1,0 +1,8 @@
+//! The command, run as its users run it: one binary, so that the tests link once.
+
+mod bad_input;
+mod calibrate;
+mod schema;
+mod score;
+mod support;
+mod verify;

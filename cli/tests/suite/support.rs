@@ -1,0 +1,98 @@
+//! Running the command, and the files to run it on.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// What a run of the command gave.
+#[derive(Debug)]
+pub(crate) struct Run {
+    pub(crate) code: Option<i32>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Run {
+    /// The run, if it ended with this exit code.
+    #[track_caller]
+    pub(crate) fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{self:?}");
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+}
+
+/// Runs the command with arguments that may be text or paths.
+macro_rules! motorscore {
+    ($($argument:expr),* $(,)?) => {
+        $crate::support::run(&[$(::std::ffi::OsStr::new(&$argument)),*])
+    };
+}
+pub(crate) use motorscore;
+
+pub(crate) fn run(arguments: &[&OsStr]) -> Run {
+    finish(Command::new(env!("CARGO_BIN_EXE_motorscore")).args(arguments))
+}
+
+/// Runs a Python program: with `MOTORSCORE_PYTHON`, or else `python3`.
+pub(crate) fn python(program: &str, arguments: &[&Path]) -> Run {
+    let python = env::var_os("MOTORSCORE_PYTHON").unwrap_or("python3".into());
+    finish(Command::new(python).args(["-c", program]).args(arguments))
+}
+
+pub(crate) fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    Run {
+        code: output.status.code(),
+        stdout: String::from_utf8(output.stdout).unwrap(),
+        stderr: String::from_utf8(output.stderr).unwrap(),
+    }
+}
+
+/// A path in the project.
+pub(crate) fn project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}
+
+/// The simulated sample assessment's folder.
+pub(crate) fn sample() -> PathBuf {
+    project("examples/simulated-assessment")
+}
+
+/// The file in `folder` whose name has `part` in it.
+pub(crate) fn file_in(folder: &Path, part: &str) -> PathBuf {
+    let mut paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .find(|path| path.file_name().unwrap().to_str().unwrap().contains(part))
+        .unwrap()
+}
+
+/// A copy of a folder's files, to change.
+pub(crate) fn copy_of(folder: &Path) -> TempDir {
+    let copy = TempDir::new().unwrap();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        fs::write(
+            copy.path().join(entry.file_name()),
+            fs::read(entry.path()).unwrap(),
+        )
+        .unwrap();
+    }
+    copy
+}
+
+/// Writes a file into a temporary folder.
+pub(crate) fn write(folder: &TempDir, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+    let path = folder.path().join(name);
+    fs::write(&path, content).unwrap();
+    path
+}

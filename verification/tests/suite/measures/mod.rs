@@ -1,0 +1,6 @@
+//! The measures, against closed forms and the simulator's truth.
+
+mod bradykinesia;
+mod invariance;
+mod tapping;
+mod tremor;
