@@ -18,8 +18,13 @@ const CLEAR_RATIO: f64 = 3.2;
 const FAINTEST_M_S2: f64 = 0.02;
 
 /// A limb's slow sway reaches up to here, and would make a large displacement out of very little
-/// acceleration. Only a clear peak is taken for tremor below it.
-const SWAY_HZ: f64 = 3.0;
+/// acceleration. Only a clear peak is taken for tremor below it, and only one that stands out
+/// further than a fidget's.
+const SWAY_HZ: f64 = 3.5;
+const CLEAR_RATIO_AMID_SWAY: f64 = 10.0;
+
+/// A slower peak is not taken for the fundamental of a faster one.
+const LOWEST_FUNDAMENTAL_HZ: f64 = 2.6;
 
 /// A peak at half the frequency is the fundamental if it is at least this share of the height. It
 /// then moves the limb about as far as its harmonic does.
@@ -39,7 +44,8 @@ pub(super) struct Peak {
 }
 
 impl Peak {
-    /// The most prominent peak, or its fundamental. A clear peak goes before any other.
+    /// The most prominent peak, or its fundamental. A clear peak counts for more, but a faint one
+    /// can't hide a strong, broad one.
     pub(super) fn find(spectrum: &Spectrum, band_hz: &RangeInclusive<f64>) -> Self {
         let floor_hz = *band_hz.start();
         let peaks: Vec<Self> = spectrum
@@ -53,7 +59,10 @@ impl Peak {
         let fundamentals = peaks
             .iter()
             .filter(|peak| peak.is_fundamental_of(&strongest));
-        most_prominent(fundamentals).unwrap_or(strongest)
+        most_prominent(fundamentals).map_or(strongest, |fundamental| Self {
+            is_clear: fundamental.is_clear || strongest.is_clear,
+            ..fundamental
+        })
     }
 
     pub(super) fn clear_frequency_hz(&self) -> Option<f64> {
@@ -86,8 +95,13 @@ impl Peak {
             is_clear: false,
             lowest_hz: floor_hz,
         };
+        let ratio = if frequency_hz < SWAY_HZ {
+            CLEAR_RATIO_AMID_SWAY
+        } else {
+            CLEAR_RATIO
+        };
         peak.is_clear =
-            density > CLEAR_RATIO * base && spectrum.power(peak.band_hz()).sqrt() >= FAINTEST_M_S2;
+            density > ratio * base && spectrum.power(peak.band_hz()).sqrt() >= FAINTEST_M_S2;
         if !peak.is_clear {
             peak.lowest_hz = floor_hz.max(SWAY_HZ);
         }
@@ -96,18 +110,13 @@ impl Peak {
 
     fn is_fundamental_of(&self, harmonic: &Self) -> bool {
         const TOLERANCE_HZ: f64 = 0.4;
-        self.is_clear
-            && self.frequency_hz >= SWAY_HZ - TOLERANCE_HZ
+        self.frequency_hz >= LOWEST_FUNDAMENTAL_HZ
             && (2.0 * self.frequency_hz - harmonic.frequency_hz).abs() <= TOLERANCE_HZ
             && self.prominence >= FUNDAMENTAL_SHARE * harmonic.prominence
     }
 }
 
 fn most_prominent<'a>(peaks: impl Iterator<Item = &'a Peak>) -> Option<Peak> {
-    let order = |a: &Peak, b: &Peak| {
-        a.is_clear
-            .cmp(&b.is_clear)
-            .then(a.prominence.total_cmp(&b.prominence))
-    };
-    peaks.copied().max_by(order)
+    let merit = |peak: &Peak| peak.prominence * if peak.is_clear { CLEAR_RATIO } else { 1.0 };
+    peaks.copied().max_by(|a, b| merit(a).total_cmp(&merit(b)))
 }

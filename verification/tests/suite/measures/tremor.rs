@@ -121,6 +121,26 @@ fn a_lower_peak_is_no_fundamental_if_it_is_faint_unrelated_or_sway() {
     }
 }
 
+// verifies: REQ-MEAS-02
+#[test]
+fn a_faint_clear_peak_does_not_hide_a_strong_broad_one() {
+    // Sway that falls off with frequency, in steps too fine for a window to tell apart.
+    let sway = |t: f64| {
+        (10..80)
+            .map(f64::from)
+            .map(|k| 6.0 / k * (TAU * k / 10.0 * t + k * k).sin())
+            .sum::<f64>()
+    };
+    let samples = level(40.0, |t| {
+        [sway(t), wave(5.0, 0.06, t), 0.05 * (TAU * 9.6 * t).sin()]
+    });
+    check::at_least(
+        "amplitude",
+        tremor(REST, &samples).amplitude_cm.unwrap(),
+        0.06,
+    );
+}
+
 // verifies: REQ-MEAS-02, REQ-MEAS-12
 #[test]
 fn noise_has_no_frequency_and_no_tremor() {
