@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, DeserializeOwned};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::{Number, Value};
 use sha2::{Digest, Sha256};
 
 use crate::error::Error;
@@ -24,7 +25,7 @@ pub(crate) fn from_json<T: DeserializeOwned>(
     #[derive(Deserialize)]
     #[serde(expecting = "a JSON object with a schema_version")]
     struct Head {
-        schema_version: u64,
+        schema_version: Number,
     }
 
     let text = decode(bytes)?;
@@ -33,9 +34,8 @@ pub(crate) fn from_json<T: DeserializeOwned>(
         cause: json_cause(&error),
     };
     // The version comes first: a newer document may differ in any other way.
-    let found = serde_json::from_str::<Head>(&text)
-        .map_err(invalid)?
-        .schema_version;
+    let head: Head = serde_json::from_str(&text).map_err(invalid)?;
+    let found = head.schema_version.as_f64().unwrap_or(0.0) as u64;
     if found > supported {
         return Err(Error::NewerFormat {
             document,
@@ -43,7 +43,28 @@ pub(crate) fn from_json<T: DeserializeOwned>(
             supported,
         });
     }
-    serde_json::from_str(&text).map_err(invalid)
+    if head.schema_version.is_u64() {
+        return serde_json::from_str(&text).map_err(invalid);
+    }
+    // It has been through a tool that writes 1 as 1.0.
+    let mut value = serde_json::from_str(&text).map_err(invalid)?;
+    restore_whole_numbers(&mut value);
+    serde_json::from_value(value).map_err(invalid)
+}
+
+fn restore_whole_numbers(value: &mut Value) {
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(restore_whole_numbers),
+        Value::Object(fields) => fields.values_mut().for_each(restore_whole_numbers),
+        _ => {
+            if let Some(whole) = value
+                .as_f64()
+                .filter(|&number| f64::from(number as u32) == number)
+            {
+                *value = Value::from(whole as u32);
+            }
+        }
+    }
 }
 
 /// A JSON error's message, without the middle of any huge value that it quotes.

@@ -24,7 +24,7 @@ const PAIRING_MS: f64 = 20.0;
 pub(super) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Recording, Error> {
     let first_row = |row: &Row<'_>| {
         let is_touch = row.width() == TOUCH_CELLS && matches!(row.parse(2), Some(0.0 | 1.0));
-        (row.parse(0).is_some() && row.parse(1).is_some()).then(|| (row.width(), is_touch))
+        is_data(row).then(|| (row.width(), is_touch))
     };
     let Some(((width, is_touch), _)) = table.find_header(first_row) else {
         return match table.find_header(|row| is_footer(row).then_some(())) {
@@ -65,7 +65,7 @@ fn each_row(
 ) -> Result<Option<Finding>, Error> {
     let (mut rows, mut has_begun) = (table.rows(), false);
     while let Some(row) = rows.next() {
-        has_begun = has_begun || (row.parse(0).is_some() && row.parse(1).is_some());
+        has_begun = has_begun || is_data(row);
         if !has_begun
             && row.width() >= MOTION_CELLS
             && row
@@ -91,6 +91,12 @@ fn each_row(
         add(row)?;
     }
     Ok(None)
+}
+
+/// Whether a row is samples, even damaged ones, and not a title.
+fn is_data(row: &Row<'_>) -> bool {
+    let numbers = row.number_count();
+    numbers >= MOTION_CELLS - 1 || (numbers == row.width() && numbers > 1)
 }
 
 fn is_footer(row: &Row<'_>) -> bool {

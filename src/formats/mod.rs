@@ -13,9 +13,11 @@
 //! ```
 
 mod assessment;
+mod clock;
 mod cloudupdrs;
 mod columns;
 mod file_name;
+mod headings;
 mod motion_table;
 mod options;
 mod researchkit;

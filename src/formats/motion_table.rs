@@ -1,12 +1,12 @@
 //! Motion tables with a header: plain ones, and the sensor apps' exports.
 
-use jiff::civil::{DateTime, Time};
-
-use super::columns::{Channel, Layout, rotation_in_rad_s};
+use super::clock::Clock;
+use super::columns::{Channel, Layout};
+use super::headings::rotation_in_rad_s;
 use super::options::{AccelerationUnit, ReadOptions};
 use super::table::{Row, Rows};
 use super::{Content, Samples, truncated, units};
-use crate::error::{Error, excerpt};
+use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::recording::{MotionRecording, Recording};
 use crate::vector;
@@ -30,11 +30,11 @@ pub(super) fn read(
         mut acceleration,
         mut rotation,
         mut findings,
-        is_clock_text,
+        clock,
     } = reading;
     let mut to_seconds = |channel: &Channel, samples: &mut Samples| {
         let unit = match options.time_unit.or(channel.time_unit) {
-            _ if is_clock_text => return Ok(()),
+            _ if clock.is_some() => return Ok(()),
             Some(unit) => unit,
             None => units::time_unit(&samples.times)
                 .inspect(|unit| findings.push(units::inferred("time", unit.name())))?,
@@ -121,8 +121,8 @@ struct Reading {
     acceleration: Samples,
     rotation: Samples,
     findings: Vec<Finding>,
-    /// The times were a clock's readings, and are now seconds.
-    is_clock_text: bool,
+    /// Set if the times were a clock's readings, and are now seconds.
+    clock: Option<Clock>,
 }
 
 impl Reading {
@@ -168,9 +168,10 @@ impl Reading {
                     .map(|axis| row.number(axis, &layout.headings[axis]));
                 let time = match row.parse(channel.time) {
                     Some(time) => time,
-                    None => {
-                        clock_seconds(row, channel.time).inspect(|_| self.is_clock_text = true)?
-                    }
+                    None => self
+                        .clock
+                        .get_or_insert_default()
+                        .seconds(row, channel.time)?,
                 };
                 Ok::<_, Error>(Some((time, [x?, y?, z?])))
             }
@@ -237,38 +238,4 @@ impl Reading {
 fn ends_mid_number(row: &Row<'_>) -> bool {
     row.cell(row.width().saturating_sub(1))
         .ends_with(['-', '+', 'e', 'E'])
-}
-
-/// A clock's reading as seconds: a date and time, or a time of day alone.
-fn clock_seconds(row: &Row<'_>, column: usize) -> Result<f64, Error> {
-    let cell = row.cell(column);
-    let mut text = cell.trim_end_matches('Z').replace(',', ".");
-    // Some apps put a colon before the milliseconds.
-    if let Some((index, _)) = text
-        .match_indices(':')
-        .nth(2)
-        .filter(|_| !text.contains(['.', '+']))
-    {
-        text.replace_range(index..=index, ".");
-    }
-    let epoch = DateTime::constant(2020, 1, 1, 0, 0, 0, 0);
-    let dated = || {
-        text.parse::<DateTime>()
-            .ok()
-            .map(|time| time.duration_since(epoch))
-    };
-    let undated = || {
-        text.parse::<Time>()
-            .ok()
-            .map(|time| time.duration_since(Time::MIN))
-    };
-    let since = dated()
-        .or_else(undated)
-        .filter(|_| text.matches(':').count() >= 2);
-    since.map(|since| since.as_secs_f64()).ok_or_else(|| {
-        row.error(format!(
-            "the time is {:?}, which is neither a number nor like 2024-03-05 09:30:00.010",
-            excerpt(cell)
-        ))
-    })
 }

@@ -116,7 +116,9 @@ pub(crate) struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// The next row that has anything in it.
     pub(crate) fn next(&mut self) -> Option<&Row<'a>> {
-        while self.next_or_comment()?.cell(0).starts_with('#') {}
+        // A spreadsheet's `#N/A`, or the patient `#12`, stands beside numbers and is no comment.
+        let is_comment = |row: &Row<'_>| row.cell(0).starts_with('#') && row.number_count() == 0;
+        while is_comment(self.next_or_comment()?) {}
         Some(&self.row)
     }
 
@@ -164,6 +166,13 @@ impl Row<'_> {
     /// How many cells there are, empty or not.
     pub(crate) fn len(&self) -> usize {
         self.record.len()
+    }
+
+    /// How many cells hold a number.
+    pub(crate) fn number_count(&self) -> usize {
+        (0..self.len())
+            .filter_map(|column| self.parse(column))
+            .count()
     }
 
     /// A cell as a finite number, if it is one.

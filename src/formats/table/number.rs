@@ -39,6 +39,7 @@ impl DecimalMark {
             .unwrap_or('.');
         match self {
             _ if !groups_thousands(cell, last) => with_decimal_mark(cell, last),
+            _ if cell.matches(last).count() > 1 => cell.replace(last, "").parse().ok(),
             Self::Known(mark) => with_decimal_mark(cell, mark),
             Self::Unknown | Self::Both => None,
         }
@@ -103,6 +104,7 @@ mod tests {
         for cell in ["-1234,5", "−1.234,5", "-1,234.5", "-1 234,5", "-1,2345E3"] {
             assert_eq!(parse(&[], cell), Some(-1234.5), "{cell}");
         }
+        assert_eq!(parse(&[], "1.234.567"), Some(1_234_567.0));
         for cell in ["", "NaN", "inf", "1e999", "1 2", "1,2,3", "12 m"] {
             assert_eq!(parse(&["0.5"], cell), None, "{cell}");
         }

@@ -303,6 +303,17 @@ fn however_it_was_saved() {
         plain.replace('\n', "\n,,,\n\n"),
         format!("[Visit 3] Left hand; morning\n# phone: old, cracked\n\n{plain}"),
         format!("# {plain}"),
+        table("time,x,y,z\n(ms),(g),(g),(g)", |t, [x, y, z]| {
+            format!("{},{x},{y},{z}", t * 1e3)
+        }),
+        table("time,x (g),y (g),z (g)", |t, [x, y, z]| {
+            let clock = if t < 0.03 {
+                format!("05/03/2024 23:59:{:.2}", 59.96 + t)
+            } else {
+                "06/03/2024 0:00:00".into()
+            };
+            format!("{clock},{x},{y},{z}")
+        }),
         table("Z [g],note,Time [ms],Y [g],X [g]", |t, [x, y, z]| {
             format!("\"{z}\",\"a, b\",{},{y},{x}", t * 1e3)
         }),
@@ -375,6 +386,19 @@ fn only_the_last_line_may_be_cut_off() {
     assert_eq!(
         read(plain() + "0.06,1,NaN,3\n").unwrap_err(),
         "line 5: acc_y (m/s^2) is \"NaN\", which is not a number"
+    );
+}
+
+// verifies: REQ-READ-07
+#[test]
+fn a_damaged_first_row_is_no_title_and_no_comment() {
+    let headerless = read("0,n/a,0.2,9.8,3\n10000000,0.1,0.2,9.8,3\n20000000,0.1,0.2,9.7,3\n");
+    assert!(headerless.unwrap_err().starts_with("line 1: x is \"n/a\""));
+    let spreadsheet = read(plain().replacen("\n0,", "\n#REF!,", 1));
+    assert!(
+        spreadsheet
+            .unwrap_err()
+            .starts_with("line 2: the time is \"#REF!\"")
     );
 }
 

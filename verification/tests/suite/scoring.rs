@@ -146,6 +146,19 @@ fn an_unsound_calibration_is_refused_with_its_fault() {
     assert!(Calibration::from_json(&shipped.as_bytes()[..500]).is_err());
 }
 
+// verifies: REQ-READ-04
+#[test]
+fn whole_numbers_may_be_saved_with_a_point() {
+    let resaved = with_rest_model(two_terms(), |file| {
+        file["schema_version"] = json!(1.0);
+        file["models"][0]["ratings"] = json!(28.0);
+    });
+    assert_eq!(
+        resaved.unwrap().measure_names(Task::RestTremorHand).len(),
+        2
+    );
+}
+
 /// Whether a larger value of a measure is the worse one, by clinical sense.
 fn more_is_worse(task: Task, measure: &str) -> bool {
     let is_tremor = task.id().contains("tremor");

@@ -1,0 +1,165 @@
+//! What one heading of a motion table means.
+
+use super::options::{AccelerationUnit, TimeUnit};
+use super::table::heading;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quantity {
+    Acceleration,
+    LinearAcceleration,
+    Gravity,
+    Rotation,
+    Other,
+}
+
+/// A heading taken apart: `Acc X (m/s²)` has the stem `acc`, the axis 0 and the unit `m/s²`.
+pub(super) struct Column {
+    pub(super) stem: String,
+    pub(super) axis: Option<usize>,
+    pub(super) unit: String,
+}
+
+impl Column {
+    pub(super) fn new(cell: &str) -> Self {
+        let cell = cell.trim_start_matches(['#', ' ']).to_lowercase();
+        let (name, unit) = match cell.split_once(['(', '[']) {
+            Some((name, rest)) => (
+                heading(name),
+                rest.trim_end_matches([')', ']']).trim().to_owned(),
+            ),
+            None => split_unit(heading(&cell)),
+        };
+        let mut words: Vec<&str> = name.split('_').filter(|&word| word != "axis").collect();
+        let axis_of = |word: &str| ["x", "y", "z"].iter().position(|&axis| axis == word);
+        let axis = match words.iter().position(|word| axis_of(word).is_some()) {
+            Some(index) => axis_of(words.remove(index)),
+            // The axis may be the last letter of the last word, as in `gFx`.
+            None => words.last_mut().and_then(|word| {
+                let (rest, letter) = word.split_at_checked(word.len().checked_sub(1)?)?;
+                axis_of(letter).inspect(|_| *word = rest)
+            }),
+        };
+        Self {
+            stem: words.concat(),
+            axis,
+            unit,
+        }
+    }
+
+    pub(super) fn quantity(&self) -> Quantity {
+        match self.stem.as_str() {
+            "" if rotation_in_rad_s(&self.unit).is_some() => Quantity::Rotation,
+            "" if !self.unit.is_empty() && self.unit.parse::<AccelerationUnit>().is_err() => {
+                Quantity::Other
+            }
+            ""
+            | "acc"
+            | "accel"
+            | "acceleration"
+            | "accelerometer"
+            | "accelerometeracceleration"
+            | "gf"
+            | "totalacceleration"
+            | "totalacc" => Quantity::Acceleration,
+            "a"
+            | "linacc"
+            | "linearacc"
+            | "linearacceleration"
+            | "useracceleration"
+            | "motionuseracceleration" => Quantity::LinearAcceleration,
+            "gravity" | "motiongravity" => Quantity::Gravity,
+            "w" | "gyr" | "gyro" | "gyroscope" | "gyrorotation" | "rotationrate"
+            | "motionrotationrate" | "angularvelocity" => Quantity::Rotation,
+            _ => Quantity::Other,
+        }
+    }
+}
+
+/// The columns of x, y and z for each stem that has all three.
+pub(super) fn triples(columns: &[Column]) -> Vec<[usize; 3]> {
+    let triple = |x: &Column| {
+        let find = |axis| {
+            columns
+                .iter()
+                .position(|column| column.stem == x.stem && column.axis == Some(axis))
+        };
+        Some([find(0)?, find(1)?, find(2)?])
+    };
+    columns
+        .iter()
+        .filter(|column| column.axis == Some(0))
+        .filter_map(triple)
+        .collect()
+}
+
+/// The best column of time for the sensor whose headings start with `stem`, and its unit.
+pub(super) fn time_column(columns: &[Column], stem: &str) -> Option<(usize, Option<TimeUnit>)> {
+    let rank = |column: &Column| match column.stem.as_str() {
+        _ if column.axis.is_some() => None,
+        // SensorLog gives each sensor its own clock column.
+        own if own
+            .strip_suffix("timestampsincereboot")
+            .is_some_and(|sensor| stem.starts_with(sensor)) =>
+        {
+            Some(0)
+        }
+        "secondselapsed" | "timesincestartin" | "timesincestart" | "elapsed" | "elapsedtime"
+        | "timeelapsed" => Some(1),
+        "time" | "t" | "timestamp" | "ts" | "times" | "relativetime" | "sensortime" => Some(2),
+        "" if column.unit.parse::<TimeUnit>().is_ok() => Some(3),
+        "datetime" | "loggingtime" => Some(4),
+        _ => None,
+    };
+    let (_, index) = (columns.iter().enumerate())
+        .filter_map(|(index, column)| Some((rank(column)?, index)))
+        .min()?;
+    let implied = (columns[index].stem == "secondselapsed").then_some(TimeUnit::Seconds);
+    Some((index, columns[index].unit.parse().ok().or(implied)))
+}
+
+/// Takes a unit off the end of a heading that has no brackets, as in `time_ms` or `acc_x_m_s2`.
+fn split_unit(name: String) -> (String, String) {
+    const UNITS: [&str; 19] = [
+        "m_s2",
+        "m_s_2",
+        "m_s²",
+        "ms2",
+        "mps2",
+        "rad_s",
+        "deg_s",
+        "dps",
+        "mg",
+        "g",
+        "ms",
+        "us",
+        "ns",
+        "s",
+        "sec",
+        "seconds",
+        "millis",
+        "milliseconds",
+        "nanoseconds",
+    ];
+    let split = |unit: &&str| {
+        let rest = name.strip_suffix(unit)?;
+        let rest = if rest.is_empty() {
+            rest
+        } else {
+            rest.strip_suffix('_')?
+        };
+        Some((rest.to_owned(), (*unit).to_owned()))
+    };
+    UNITS
+        .iter()
+        .find_map(split)
+        .unwrap_or((name.clone(), String::new()))
+}
+
+/// The size of a unit of rotation rate.
+pub(super) fn rotation_in_rad_s(unit: &str) -> Option<f64> {
+    match heading(&unit.replace('°', "deg")).as_str() {
+        "rad_s" | "rad_sec" | "rads" => Some(1.0),
+        "deg_s" | "deg_sec" | "degrees_s" | "dps" => Some(1.0_f64.to_radians()),
+        _ => None,
+    }
+}
