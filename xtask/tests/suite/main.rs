@@ -1,5 +1,6 @@
 //! Tests of `cargo xtask`, most of them on a copy of the small project in `tests/fixture`.
 
+mod architecture;
 mod browser;
 mod links;
 mod project;
