@@ -5,6 +5,7 @@ use crate::finding::{Finding, FindingCode};
 use crate::measure::{self, Measures, Motion};
 use crate::protocol::{Observation, Task};
 use crate::quality::integrity;
+use crate::quick_test::QuickTestProfile;
 use crate::recording::{Assessment, Recording};
 use crate::report::{Content, Outcome, Report, Software};
 use crate::score::Calibration;
@@ -84,6 +85,28 @@ impl Engine {
             self.software(),
             outcomes.map(Content::Evaluated),
         ))
+    }
+
+    /// Evaluates the takes that `profile` asks for, and estimates the full test's total from them.
+    /// Other takes are left out. An assessment without a patient ID gets the profile's.
+    ///
+    /// # Errors
+    ///
+    /// If the assessment is undated or later than the profile's
+    /// [`valid_until`](QuickTestProfile::valid_until), or the profile is for another patient or
+    /// calibration. A missing or rejected observation is no error: the report has no estimate.
+    pub fn assess_quick(
+        &self,
+        assessment: &Assessment,
+        profile: &QuickTestProfile,
+    ) -> Result<Report, Error> {
+        let mut quick = assessment.only(profile.observations());
+        if let (None, Some(patient_id)) = (quick.patient_id(), profile.patient_id()) {
+            quick = quick.with_patient_id(patient_id);
+        }
+        let report = self.assess(&quick)?;
+        let (quick_test, estimate) = profile.apply(&report)?;
+        Ok(report.into_quick(quick_test, estimate))
     }
 
     /// Measures every take without any check, for research. The report has no verdicts and no

@@ -136,6 +136,90 @@ pub enum Error {
         /// What is lacking.
         cause: String,
     },
+
+    /// A questionnaire holds an answer that can't be.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidAnswer {
+        /// What is wrong.
+        cause: String,
+    },
+
+    /// There are too few reports for a profile or a history.
+    #[error("too few {kind}: found {found}, and at least {needed} are needed")]
+    #[non_exhaustive]
+    TooFewReports {
+        /// The kind of report that counts.
+        kind: &'static str,
+        /// How many came.
+        found: usize,
+        /// The fewest that will do.
+        needed: usize,
+    },
+
+    /// An assessment or a report has no date, and its date matters.
+    #[error("an assessment has no date: give its start when it is scored (--started-at)")]
+    Undated,
+
+    /// A report in a group has no patient ID.
+    #[error(
+        "a report has no patient_id, so it can't be told whose it is: name the patient when it is scored (--patient)"
+    )]
+    Unnamed,
+
+    /// The same report came twice.
+    #[error("the same report is there twice: {cause}")]
+    #[non_exhaustive]
+    DuplicateReport {
+        /// What shows it, and which reports they are.
+        cause: String,
+    },
+
+    /// What should be one patient's belongs to two.
+    #[error("two patients are mixed: patient_id is {first} and {second}")]
+    #[non_exhaustive]
+    MixedPatients {
+        /// One ID in quotes, or `null`.
+        first: String,
+        /// The other.
+        second: String,
+    },
+
+    /// Scores from two calibrations can't be compared.
+    #[error(
+        "two calibrations are mixed, {first:.12} and {second:.12}: score all the assessments with one"
+    )]
+    #[non_exhaustive]
+    MixedCalibrations {
+        /// The SHA-256 of one.
+        first: String,
+        /// The SHA-256 of the other.
+        second: String,
+    },
+
+    /// The assessment was made after its quick-test profile ran out.
+    #[error(
+        "the profile expired at {valid_until}, before this assessment of {started_at}: make a new one from fresh full tests"
+    )]
+    #[non_exhaustive]
+    ProfileExpired {
+        /// The profile's last valid time.
+        valid_until: String,
+        /// When the assessment began.
+        started_at: String,
+    },
+
+    /// There are too few rated cases to say how well scores agree.
+    #[error(
+        "too few cases have both a score and a rating: found {found}, and at least {needed} are needed"
+    )]
+    #[non_exhaustive]
+    TooFewRatings {
+        /// How many came.
+        found: usize,
+        /// The fewest that will do.
+        needed: usize,
+    },
 }
 
 impl Error {

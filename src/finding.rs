@@ -193,6 +193,18 @@ finding_codes! {
     /// The same data was handed in twice.
     DuplicateRecording = "duplicate_recording",
         "Record this test afresh.";
+    /// A quick test explains less than 80% of the variation of the patient's total.
+    ProfileBelowTarget = "profile_below_target",
+        "Rely on full tests, or add more of them and make the profile again.";
+    /// The total hardly varied among the full tests that a quick test was chosen from.
+    TotalHardlyVaries = "total_hardly_varies",
+        "Add full tests from before and after a dose, and make the profile again.";
+    /// A quick test's score lies outside the range that its profile saw.
+    OutsideProfileRange = "outside_profile_range",
+        "The estimate is less sure: take a full test.";
+    /// An observation of a quick test is missing or was rejected.
+    QuickTestIncomplete = "quick_test_incomplete",
+        "Record that test again.";
     /// None of the measures that the score rests on could be taken.
     NothingToScore = "nothing_to_score",
         "Repeat the test, and keep going without a break until the app says that it is over.";

@@ -33,6 +33,8 @@ mod error;
 
 mod number;
 
+mod statistics;
+
 mod vector;
 
 pub mod limits;
@@ -44,6 +46,8 @@ mod time;
 mod protocol;
 
 mod finding;
+
+pub mod questionnaire;
 
 mod recording;
 
@@ -59,6 +63,12 @@ mod score;
 
 mod report;
 
+pub mod plot;
+
+pub mod quick_test;
+
+pub mod history;
+
 mod engine;
 
 pub mod formats;
@@ -69,11 +79,13 @@ pub use engine::Engine;
 pub use error::Error;
 pub use finding::{Finding, FindingCode, Severity};
 pub use protocol::{Item, Observation, Sensor, Side, Task};
+pub use quick_test::QuickTestProfile;
 pub use recording::{
     Assessment, MotionRecording, Recording, Series, Source, Take, Tap, TouchRecording, Unreadable,
 };
 pub use report::{
-    Accepted, ItemScore, ObservationReport, Outcome, Rejected, Report, Software, Total,
+    Accepted, EstimatedTotal, ItemScore, ObservationReport, Outcome, QuickTest, Rejected, Report,
+    Software, Total,
 };
 pub use score::{Accuracy, Calibration, RatedRecording, Score, Study, Validation};
 pub use settings::Settings;

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
+use super::entries::{self, Entries};
 use super::{Content, FileName, GYROSCOPE_ALONE, ReadOptions, Samples, is_json, read_content};
 use crate::document;
 use crate::error::Error;
@@ -37,6 +38,7 @@ pub struct AssessmentReader {
     assessment: Assessment,
     files: Vec<File>,
     gyroscopes: Vec<(String, Observation, Samples)>,
+    entries: Entries,
     passed_over: Vec<PassedOver>,
 }
 
@@ -66,12 +68,13 @@ impl AssessmentReader {
             assessment: Assessment::new(),
             files: Vec::new(),
             gyroscopes: Vec::new(),
+            entries: Entries::default(),
             passed_over: Vec::new(),
         }
     }
 
-    /// Adds a file that is meant to be part of the assessment: a recording, or a whole assessment's
-    /// JSON. `name` is without the folder.
+    /// Adds a file that is meant to be part of the assessment: a recording, one of the app's
+    /// questionnaire entries, or a whole assessment's JSON. `name` is without the folder.
     pub fn add_file(&mut self, name: &str, bytes: &[u8]) {
         if let Err(error) = self.read(name, bytes) {
             self.add_unreadable(name, error);
@@ -93,7 +96,7 @@ impl AssessmentReader {
         if !is_data || name.starts_with(['.', '~']) {
             return self.pass_over(name, "it is not a recording");
         }
-        let is_named = FileName::parse(name).observation.is_some();
+        let is_named = FileName::parse(name).observation.is_some() || entries::kind(name).is_some();
         match load() {
             Err(error) => self.add_unreadable(name, error),
             Ok(bytes) => match self.read(name, &bytes) {
@@ -135,11 +138,20 @@ impl AssessmentReader {
                 Err(error) => self.assessment.add_unreadable(name, error),
             }
         }
-        (self.assessment, self.passed_over)
+        let questionnaire = self.entries.add_to(self.assessment.questionnaire());
+        let assessment = questionnaire
+            .into_iter()
+            .fold(self.assessment, Assessment::with_questionnaire);
+        (assessment, self.passed_over)
     }
 
     fn read(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
         let text = document::decode(bytes)?;
+        if let Some(kind) = entries::kind(name) {
+            return self
+                .entries
+                .read(kind, FileName::parse(name).started_at, &text);
+        }
         if is_assessment(&text) {
             if self.options.observation.is_some() {
                 return Err(Error::malformed(

@@ -7,6 +7,8 @@ use schemars::schema_for;
 
 use crate::document;
 use crate::error::Error;
+use crate::history::{Agreement, Group, History};
+use crate::quick_test::QuickTestProfile;
 use crate::recording::Assessment;
 use crate::report::Report;
 use crate::score::Calibration;
@@ -21,11 +23,27 @@ pub enum Schema {
     Report,
     /// A [`Calibration`].
     Calibration,
+    /// A [`QuickTestProfile`].
+    Profile,
+    /// One patient's [`History`].
+    History,
+    /// A [`Group`] of patients.
+    Group,
+    /// The [`Agreement`] of scores with raters.
+    Agreement,
 }
 
 impl Schema {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Assessment, Self::Report, Self::Calibration];
+    pub const ALL: &[Self] = &[
+        Self::Assessment,
+        Self::Report,
+        Self::Calibration,
+        Self::Profile,
+        Self::History,
+        Self::Group,
+        Self::Agreement,
+    ];
 
     /// The name, such as `report`.
     pub const fn name(self) -> &'static str {
@@ -33,6 +51,10 @@ impl Schema {
             Self::Assessment => "assessment",
             Self::Report => "report",
             Self::Calibration => "calibration",
+            Self::Profile => "profile",
+            Self::History => "history",
+            Self::Group => "group",
+            Self::Agreement => "agreement",
         }
     }
 
@@ -42,6 +64,10 @@ impl Schema {
             Self::Assessment => schema_for!(Assessment),
             Self::Report => schema_for!(Report),
             Self::Calibration => Calibration::schema(),
+            Self::Profile => schema_for!(QuickTestProfile),
+            Self::History => schema_for!(History),
+            Self::Group => schema_for!(Group),
+            Self::Agreement => schema_for!(Agreement),
         })
     }
 }

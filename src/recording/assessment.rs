@@ -5,6 +5,7 @@ use super::Recording;
 use crate::document::{self, Version};
 use crate::error::Error;
 use crate::protocol::Observation;
+use crate::questionnaire::Questionnaire;
 use crate::time::LocalTime;
 
 /// The recordings of one sitting.
@@ -21,6 +22,9 @@ pub struct Assessment {
     started_at: Option<LocalTime>,
     /// The recordings, in the order in which they were added.
     takes: Vec<Take>,
+    /// The patient's answers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    questionnaire: Option<Questionnaire>,
     /// Files of this sitting that could not be read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unreadable: Vec<Unreadable>,
@@ -46,6 +50,15 @@ impl Assessment {
     pub fn with_started_at(self, started_at: LocalTime) -> Self {
         Self {
             started_at: Some(started_at),
+            ..self
+        }
+    }
+
+    /// Adds the patient's answers.
+    #[must_use]
+    pub fn with_questionnaire(self, questionnaire: Questionnaire) -> Self {
+        Self {
+            questionnaire: Some(questionnaire),
             ..self
         }
     }
@@ -80,6 +93,11 @@ impl Assessment {
         &self.takes
     }
 
+    /// The patient's answers.
+    pub fn questionnaire(&self) -> Option<&Questionnaire> {
+        self.questionnaire.as_ref()
+    }
+
     /// The files that could not be read.
     pub fn unreadable(&self) -> &[Unreadable] {
         &self.unreadable
@@ -100,6 +118,15 @@ impl Assessment {
         document::to_compact_json(self)
     }
 
+    /// The same sitting with the takes of `observations` alone.
+    pub(crate) fn only(&self, observations: &[Observation]) -> Self {
+        let mut only = self.clone();
+        only.started_at = self.started_at();
+        only.takes
+            .retain(|take| observations.contains(&take.observation));
+        only
+    }
+
     /// Takes in all of `other`, unless it is another patient's or another sitting's.
     pub(crate) fn merge(&mut self, other: Self) -> Result<(), Error> {
         fn differ<T: PartialEq>(a: Option<T>, b: Option<T>) -> bool {
@@ -107,6 +134,7 @@ impl Assessment {
         }
         if differ(self.patient_id(), other.patient_id())
             || differ(self.started_at, other.started_at)
+            || differ(self.questionnaire(), other.questionnaire())
         {
             return Err(Error::malformed(
                 "it is another patient's or another sitting's assessment than the one before it",
@@ -117,11 +145,13 @@ impl Assessment {
             patient_id,
             started_at,
             takes,
+            questionnaire,
             unreadable,
         } = other;
         self.patient_id = self.patient_id.take().or(patient_id);
         self.started_at = self.started_at.or(started_at);
         self.takes.extend(takes);
+        self.questionnaire = self.questionnaire.take().or(questionnaire);
         self.unreadable.extend(unreadable);
         Ok(())
     }

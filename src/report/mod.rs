@@ -2,6 +2,8 @@
 
 mod observation;
 mod outcome;
+mod quick;
+mod sequence;
 mod totals;
 
 use schemars::JsonSchema;
@@ -10,11 +12,14 @@ use serde::{Deserialize, Serialize};
 pub(crate) use observation::Content;
 pub use observation::ObservationReport;
 pub use outcome::{Accepted, Outcome, Rejected};
+pub use quick::{EstimatedTotal, QuickTest};
+pub(crate) use sequence::{check_calibrations, check_patients, in_order};
 pub use totals::{ItemScore, Total};
 
 use crate::document::{self, Version};
 use crate::error::Error;
 use crate::protocol::{Item, Observation};
+use crate::questionnaire::{Questionnaire, QuestionnaireSummary};
 use crate::recording::{Assessment, Unreadable};
 use crate::score::Score;
 use crate::settings::Settings;
@@ -40,7 +45,7 @@ struct Fields {
     /// Every recording that was read, in the protocol's order. Retakes follow in order of time, and
     /// the last accepted one counts.
     observations: Vec<ObservationReport>,
-    /// The observations of which no recording was read.
+    /// The observations of which no recording was read: of the protocol, or of the quick test.
     missing: Vec<Observation>,
     /// The files that could not be read.
     unreadable: Vec<Unreadable>,
@@ -48,6 +53,12 @@ struct Fields {
     items: Vec<ItemScore>,
     /// Null unless all 14 items have a score.
     total: Option<Total>,
+    /// Null unless this is a quick test whose observations were all accepted.
+    estimated_total: Option<EstimatedTotal>,
+    /// Null unless this is a quick test.
+    quick_test: Option<QuickTest>,
+    /// Null if the patient answered no questions.
+    questionnaire: Option<QuestionnaireSummary>,
 }
 
 impl Report {
@@ -76,7 +87,7 @@ impl Report {
         totals::counting(&self.0.observations, observation)
     }
 
-    /// The observations of which no recording was read.
+    /// The observations of which no recording was read: of the protocol, or of the quick test.
     pub fn missing(&self) -> &[Observation] {
         &self.0.missing
     }
@@ -99,6 +110,22 @@ impl Report {
     /// The sum of the items, if all 14 have a score. A report with a total is a *full* report.
     pub fn total(&self) -> Option<Total> {
         self.0.total
+    }
+
+    /// A quick test's estimate of the total, if all its observations were accepted. A report never
+    /// has both this and a [`total`](Self::total).
+    pub fn estimated_total(&self) -> Option<EstimatedTotal> {
+        self.0.estimated_total
+    }
+
+    /// If this is a quick test: its observations, and the warnings to show beside its estimate.
+    pub fn quick_test(&self) -> Option<&QuickTest> {
+        self.0.quick_test.as_ref()
+    }
+
+    /// What the patient answered, with the time since the last dose.
+    pub fn questionnaire(&self) -> Option<&QuestionnaireSummary> {
+        self.0.questionnaire.as_ref()
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
@@ -137,11 +164,28 @@ impl Report {
             patient_id: assessment.patient_id().map(str::to_owned),
             started_at: assessment.started_at(),
             software,
-            missing: missing(&observations),
+            missing: missing(&observations, None),
             unreadable: assessment.unreadable().to_vec(),
             total: totals::total(&items),
+            estimated_total: None,
+            quick_test: None,
+            questionnaire: assessment.questionnaire().map(Questionnaire::summary),
             observations,
             items,
+        })
+    }
+
+    /// Makes the report of a quick test's observations into that quick test's report.
+    pub(crate) fn into_quick(
+        self,
+        quick_test: QuickTest,
+        estimate: Option<EstimatedTotal>,
+    ) -> Self {
+        Self(Fields {
+            missing: missing(&self.0.observations, Some(&quick_test)),
+            estimated_total: estimate,
+            quick_test: Some(quick_test),
+            ..self.0
         })
     }
 }
@@ -151,12 +195,14 @@ impl TryFrom<Fields> for Report {
     type Error = &'static str;
 
     fn try_from(fields: Fields) -> Result<Self, Self::Error> {
-        if fields.missing != missing(&fields.observations) {
+        if fields.missing != missing(&fields.observations, fields.quick_test.as_ref()) {
             Err("its list of missing observations doesn't match those that it holds")
         } else if fields.items != totals::items(&fields.observations) {
             Err("its items don't follow from its observations' scores")
         } else if fields.total != totals::total(&fields.items) {
             Err("its total is not the sum of its items")
+        } else if !quick::is_consistent(&fields) {
+            Err("its estimated total doesn't fit its observations, or its own interval")
         } else {
             Ok(Self(fields))
         }
@@ -177,10 +223,11 @@ pub struct Software {
     pub settings: Settings,
 }
 
-fn missing(observations: &[ObservationReport]) -> Vec<Observation> {
+fn missing(observations: &[ObservationReport], quick_test: Option<&QuickTest>) -> Vec<Observation> {
     let is_missing =
         |&wanted: &Observation| observations.iter().all(|take| take.observation() != wanted);
-    Observation::ALL
+    quick_test
+        .map_or(Observation::ALL, |quick_test| &quick_test.observations)
         .iter()
         .copied()
         .filter(is_missing)

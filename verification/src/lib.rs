@@ -1,6 +1,7 @@
 //! The movement simulator, and what the verification suites share.
 
 pub mod check;
+pub mod cohort;
 pub mod cussp;
 pub mod data;
 pub mod sample;

@@ -1,8 +1,13 @@
 //! The library's verification suites: one binary, so that they link once.
 
+mod agreement;
 mod calibrating;
+mod cohort;
+mod history;
 mod integrity;
 mod measures;
+mod questionnaire;
+mod quick_test;
 mod reading;
 mod real_recordings;
 mod recordings;

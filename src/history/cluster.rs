@@ -1,0 +1,139 @@
+//! Ward's clustering, cut where the clusters stand furthest apart.
+
+/// A mean silhouette below this shows no real structure (Kaufman and Rousseeuw 1990).
+const WEAKEST_SILHOUETTE: f64 = 0.25;
+
+/// More kinds of patient than this would be no summary.
+const MOST_CLUSTERS: usize = 6;
+
+pub(super) struct Clustering {
+    /// The indices of each cluster's points, largest cluster first.
+    pub(super) clusters: Vec<Vec<usize>>,
+    /// The mean silhouette; `None` for a single cluster.
+    pub(super) silhouette: Option<f64>,
+}
+
+/// Groups `points`, or leaves them as one cluster if they don't fall into groups.
+pub(super) fn cluster(points: &[Vec<f64>]) -> Clustering {
+    let distances: Vec<Vec<f64>> = (points.iter())
+        .map(|a| points.iter().map(|b| distance(a, b)).collect())
+        .collect();
+
+    let mut ward = Ward::new(&distances);
+    let mut best: Option<(f64, Vec<Vec<usize>>)> = None;
+    for count in (2..points.len()).rev() {
+        ward.merge_closest();
+        if count <= MOST_CLUSTERS {
+            let clusters = ward.clusters();
+            let silhouette = silhouette(&clusters, &distances);
+            if silhouette >= best.as_ref().map_or(WEAKEST_SILHOUETTE, |best| best.0) {
+                best = Some((silhouette, clusters));
+            }
+        }
+    }
+    let (silhouette, clusters) = best.unzip();
+    Clustering {
+        clusters: clusters.unwrap_or_else(|| ward.all_as_one()),
+        silhouette,
+    }
+}
+
+struct Ward {
+    /// A cluster that was merged into another is left empty.
+    members: Vec<Vec<usize>>,
+    /// Proportional to the rise in the sum of squares if two clusters were merged.
+    costs: Vec<Vec<f64>>,
+}
+
+impl Ward {
+    fn new(distances: &[Vec<f64>]) -> Self {
+        let squared = |row: &Vec<f64>| row.iter().map(|d| d * d).collect();
+        Self {
+            members: (0..distances.len()).map(|point| vec![point]).collect(),
+            costs: distances.iter().map(squared).collect(),
+        }
+    }
+
+    fn merge_closest(&mut self) {
+        let live: Vec<_> = (0..self.members.len())
+            .filter(|&cluster| !self.members[cluster].is_empty())
+            .collect();
+        let pairs = (live.iter().enumerate())
+            .flat_map(|(at, &a)| live[at + 1..].iter().map(move |&b| (a, b)));
+        let cost = |&(a, b): &(usize, usize)| self.costs[a][b];
+        let Some((a, b)) = pairs.min_by(|x, y| cost(x).total_cmp(&cost(y))) else {
+            return;
+        };
+
+        // The update of Lance and Williams.
+        for &other in live.iter().filter(|&&other| other != a && other != b) {
+            let [in_a, in_b, in_other] = [a, b, other].map(|c| self.members[c].len() as f64);
+            let cost = ((in_a + in_other) * self.costs[a][other]
+                + (in_b + in_other) * self.costs[b][other]
+                - in_other * self.costs[a][b])
+                / (in_a + in_b + in_other);
+            self.costs[a][other] = cost;
+            self.costs[other][a] = cost;
+        }
+        let moved = std::mem::take(&mut self.members[b]);
+        self.members[a].extend(moved);
+        self.members[a].sort_unstable();
+    }
+
+    fn clusters(&self) -> Vec<Vec<usize>> {
+        let mut clusters = self.members.clone();
+        clusters.retain(|members| !members.is_empty());
+        clusters.sort_by_key(|members| std::cmp::Reverse(members.len()));
+        clusters
+    }
+
+    fn all_as_one(&self) -> Vec<Vec<usize>> {
+        match self.members.len() {
+            0 => Vec::new(),
+            points => vec![(0..points).collect()],
+        }
+    }
+}
+
+fn silhouette(clusters: &[Vec<usize>], distances: &[Vec<f64>]) -> f64 {
+    let mut sum = 0.0;
+    // By convention a point alone in its cluster counts as zero.
+    for own in clusters.iter().filter(|members| members.len() > 1) {
+        for &point in own {
+            let total = |members: &[usize]| -> f64 {
+                members.iter().map(|&member| distances[point][member]).sum()
+            };
+            let within = total(own) / (own.len() - 1) as f64;
+            let nearest = (clusters.iter().filter(|other| *other != own))
+                .map(|other| total(other) / other.len() as f64)
+                .fold(f64::INFINITY, f64::min);
+            if within != nearest {
+                sum += (nearest - within) / nearest.max(within);
+            }
+        }
+    }
+    sum / distances.len() as f64
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    let squares = a.iter().zip(b).map(|(a, b)| (a - b) * (a - b));
+    squares.sum::<f64>().sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clusters_and_silhouette_match_scikit_learn() {
+        let points: Vec<_> = (0..11)
+            .map(|i| vec![f64::from(i * i % 17), f64::from(i * i * i % 23)])
+            .collect();
+        let clustering = cluster(&points);
+        assert_eq!(
+            clustering.clusters,
+            [vec![2, 5, 6], vec![3, 8, 10], vec![4, 7, 9], vec![0, 1]]
+        );
+        assert!((clustering.silhouette.unwrap() - 0.495125).abs() < 1e-6);
+    }
+}

@@ -1,0 +1,132 @@
+//! The curves behind a report, for drawing. No measure or score depends on them.
+
+use crate::finding::Finding;
+use crate::measure::Measures;
+use crate::number::round;
+use crate::recording::{Assessment, MotionRecording, Recording, Take, TouchRecording};
+use crate::report::{ObservationReport, Report};
+use crate::signal::{self, Analyser, Filter, Spectrum};
+use crate::time::Span;
+use crate::vector;
+
+/// Gravity and changes of posture lie below this, and every test's movement above.
+const SLOWEST_HZ: f64 = 0.25;
+
+/// The spectrum reaches past the second harmonic of most tremors.
+const FASTEST_HZ: f64 = 15.0;
+
+/// Half-overlapping windows of 5.12 s tell a slow movement from its harmonics.
+const WINDOW: usize = 512;
+
+/// What to draw for one recording.
+///
+/// ```
+/// use motorscore::plot::Plot;
+/// use motorscore::{Assessment, Engine, Settings};
+///
+/// # let assessment = Assessment::new();
+/// let report = Engine::new(Settings::default())?.assess(&assessment)?;
+/// for (entry, plot) in Plot::all(&assessment, &report) {
+///     println!("{}: {} points", entry.observation(), plot.trace.len());
+/// }
+/// # Ok::<(), motorscore::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plot {
+    /// Pairs of seconds and value. For motion the value is the acceleration in m/s² along the
+    /// movement's main direction, without gravity. For tapping it is the seconds since the tap before.
+    pub trace: Vec<(f64, f64)>,
+    /// The parts that were not measured. Of a rejected recording, that is all of it.
+    pub excluded: Vec<Span>,
+    /// The parts that a finding points at.
+    pub flagged: Vec<Span>,
+    /// Pairs of hertz and power density in (m/s²)²/Hz, summed over the axes: of the parts that were
+    /// measured, or of the whole of a rejected recording. Empty for tapping, and under 5 s.
+    pub spectrum: Vec<(f64, f64)>,
+}
+
+impl Plot {
+    /// Each of the report's entries with its plot, in the report's order. An entry that has no take
+    /// in `assessment` is left out.
+    pub fn all<'a>(
+        assessment: &Assessment,
+        report: &'a Report,
+    ) -> Vec<(&'a ObservationReport, Self)> {
+        let mut takes: Vec<&Take> = assessment.takes().iter().collect();
+        let plot = |entry: &'a ObservationReport| {
+            let wanted = (entry.observation(), entry.started_at(), entry.source());
+            let is_its =
+                |take: &&Take| (take.observation(), take.started_at(), take.source()) == wanted;
+            let take = takes.remove(takes.iter().position(is_its)?);
+            Some((entry, Self::new(take.recording(), entry)))
+        };
+        report.observations().iter().filter_map(plot).collect()
+    }
+
+    fn new(recording: &Recording, entry: &ObservationReport) -> Self {
+        let whole = Span::new(0.0, recording.duration_s());
+        let shown = match entry.measures() {
+            Some(Measures::Tremor(tremor)) => &tremor.used[..],
+            Some(Measures::Bradykinesia(movement)) => &movement.used[..],
+            _ => &[whole],
+        };
+        let (trace, spectrum) = match recording {
+            Recording::Motion(motion) => motion_curves(motion, shown),
+            Recording::Touch(touch) => (tap_intervals(touch), Vec::new()),
+        };
+        Self {
+            trace,
+            excluded: whole.without(if entry.is_rejected() { &[] } else { shown }),
+            flagged: entry
+                .findings()
+                .iter()
+                .flat_map(Finding::spans)
+                .copied()
+                .collect(),
+            spectrum,
+        }
+    }
+}
+
+type Curve = Vec<(f64, f64)>;
+
+fn motion_curves(motion: &MotionRecording, shown: &[Span]) -> (Curve, Curve) {
+    let acceleration = signal::resample(motion.acceleration(), motion.duration_s());
+    let parts = || {
+        shown
+            .iter()
+            .map(|&span| signal::indices(span, acceleration.len()))
+    };
+
+    let filter = Filter::high_pass(SLOWEST_HZ);
+    let mut movement = filter.zero_phase(&acceleration);
+    // Filtered by itself, a part shows no ringing from the handling before it.
+    for part in parts() {
+        movement[part.clone()].copy_from_slice(&filter.zero_phase(&acceleration[part]));
+    }
+    let in_parts: Vec<_> = parts().flatten().map(|index| movement[index]).collect();
+    let axis = vector::principal_axis(&in_parts).unwrap_or([0.0, 0.0, 1.0]);
+    let point = |(index, &sample)| (signal::seconds(index), round(vector::dot(sample, axis)));
+
+    let analyser = Analyser::new(WINDOW, 2 * WINDOW);
+    let spectra: Vec<Spectrum> = parts()
+        .flat_map(|part| signal::windows(part, WINDOW, WINDOW / 2))
+        .map(|window| analyser.spectrum(&acceleration[window]))
+        .collect();
+    let spectrum = Spectrum::mean(&spectra);
+    let bins = spectrum
+        .iter()
+        .flat_map(|spectrum| spectrum.bins(SLOWEST_HZ..=FASTEST_HZ));
+    (
+        movement.iter().enumerate().map(point).collect(),
+        bins.map(|(hz, density)| (round(hz), round(density)))
+            .collect(),
+    )
+}
+
+fn tap_intervals(touch: &TouchRecording) -> Curve {
+    (touch.taps().array_windows())
+        .map(|[before, tap]| (round(tap.down), round(tap.down - before.down)))
+        .collect()
+}

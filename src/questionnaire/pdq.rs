@@ -1,0 +1,211 @@
+//! The arithmetic of the Parkinson's Disease Questionnaire. Its wording needs a licence, so items
+//! are known here by number alone.
+
+use std::ops::RangeInclusive;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+use crate::number::round_to_decimals;
+
+const WORST_ANSWER: u8 = 4;
+
+/// The item that a patient without a partner can't answer.
+const PARTNER_ITEM: usize = 28;
+
+/// The items of PDQ-39 that make up PDQ-8, one from each dimension.
+const SHORT_FORM_ITEMS: [usize; 8] = [7, 12, 17, 25, 27, 31, 35, 37];
+
+/// The answers to PDQ-39.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "UncheckedPdq39")]
+pub struct Pdq39 {
+    /// Items 1 to 39, each 0-4, or null if it wasn't answered.
+    answers: Vec<Option<u8>>,
+    /// Whether item 28 was answered with "no partner".
+    no_partner: bool,
+}
+
+/// The answers to PDQ-8: items 7, 12, 17, 25, 27, 31, 35 and 37 of PDQ-39, each 0-4, or null.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "Vec<Option<u8>>")]
+pub struct Pdq8(Vec<Option<u8>>);
+
+/// The dimensions and the index of PDQ-39, from 0 (best) to 100. A missing answer leaves its
+/// dimension and the index unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Pdq39Scores {
+    /// Items 1-10.
+    pub mobility: Option<f64>,
+    /// Items 11-16.
+    pub daily_living: Option<f64>,
+    /// Items 17-22.
+    pub emotional_wellbeing: Option<f64>,
+    /// Items 23-26.
+    pub stigma: Option<f64>,
+    /// Items 27-29.
+    pub social_support: Option<f64>,
+    /// Items 30-33.
+    pub cognition: Option<f64>,
+    /// Items 34-36.
+    pub communication: Option<f64>,
+    /// Items 37-39.
+    pub bodily_discomfort: Option<f64>,
+    /// The mean of the eight dimensions.
+    pub index: Option<f64>,
+    /// How "no partner" was scored, if that was the answer to item 28.
+    pub no_partner_rule: Option<NoPartnerRule>,
+}
+
+/// A way to score "no partner" on item 28. Implementations differ, so the scores record it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum NoPartnerRule {
+    /// Social support is scored from items 27 and 29 alone.
+    ItemLeftOut,
+}
+
+impl Pdq39 {
+    /// From the answers to items 1 to 39, with `None` for one that is missing.
+    ///
+    /// # Errors
+    ///
+    /// If there aren't 39, or one is above 4.
+    pub fn new(answers: &[Option<u8>]) -> Result<Self, Error> {
+        Ok(Self {
+            answers: checked("PDQ-39", 39, answers)?,
+            no_partner: false,
+        })
+    }
+
+    /// Records that the patient has no partner, which is not the same as a missing answer.
+    ///
+    /// # Errors
+    ///
+    /// If item 28 has an answer as well.
+    pub fn without_partner(mut self) -> Result<Self, Error> {
+        if self.answer(PARTNER_ITEM).is_some() {
+            return Err(Error::InvalidAnswer {
+                cause: format!("PDQ-39 item {PARTNER_ITEM} has both a score and \"no partner\""),
+            });
+        }
+        self.no_partner = true;
+        Ok(self)
+    }
+
+    /// The dimensions and the index.
+    pub fn scores(&self) -> Pdq39Scores {
+        let items = [
+            1..=10,
+            11..=16,
+            17..=22,
+            23..=26,
+            27..=29,
+            30..=33,
+            34..=36,
+            37..=39,
+        ];
+        let dimensions = items.map(|items| self.dimension(items));
+        let sum: Option<f64> = dimensions.into_iter().sum();
+        let rounded = dimensions.map(|dimension| dimension.map(round));
+        Pdq39Scores {
+            mobility: rounded[0],
+            daily_living: rounded[1],
+            emotional_wellbeing: rounded[2],
+            stigma: rounded[3],
+            social_support: rounded[4],
+            cognition: rounded[5],
+            communication: rounded[6],
+            bodily_discomfort: rounded[7],
+            index: sum.map(|sum| round(sum / dimensions.len() as f64)),
+            no_partner_rule: self.no_partner.then_some(NoPartnerRule::ItemLeftOut),
+        }
+    }
+
+    /// The eight answers that make up PDQ-8.
+    pub fn short_form(&self) -> Pdq8 {
+        Pdq8(SHORT_FORM_ITEMS.map(|item| self.answer(item)).to_vec())
+    }
+
+    fn answer(&self, item: usize) -> Option<u8> {
+        self.answers[item - 1]
+    }
+
+    fn dimension(&self, items: RangeInclusive<usize>) -> Option<f64> {
+        let answers: Vec<_> = items
+            .filter(|&item| !(self.no_partner && item == PARTNER_ITEM))
+            .map(|item| self.answer(item))
+            .collect();
+        percent_of_worst(&answers)
+    }
+}
+
+impl Pdq8 {
+    /// From the eight answers in order, with `None` for one that is missing.
+    ///
+    /// # Errors
+    ///
+    /// If there aren't eight, or one is above 4.
+    pub fn new(answers: &[Option<u8>]) -> Result<Self, Error> {
+        checked("PDQ-8", SHORT_FORM_ITEMS.len(), answers).map(Self)
+    }
+
+    /// The index, from 0 (best) to 100. Unknown if an answer is missing.
+    pub fn index(&self) -> Option<f64> {
+        percent_of_worst(&self.0).map(round)
+    }
+}
+
+impl TryFrom<Vec<Option<u8>>> for Pdq8 {
+    type Error = Error;
+
+    fn try_from(answers: Vec<Option<u8>>) -> Result<Self, Error> {
+        Self::new(&answers)
+    }
+}
+
+/// The answers to PDQ-39.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct UncheckedPdq39 {
+    /// Items 1 to 39, each 0-4, or null if it wasn't answered.
+    answers: Vec<Option<u8>>,
+    /// Whether item 28 was answered with "no partner".
+    #[serde(default)]
+    no_partner: bool,
+}
+
+impl TryFrom<UncheckedPdq39> for Pdq39 {
+    type Error = Error;
+
+    fn try_from(unchecked: UncheckedPdq39) -> Result<Self, Error> {
+        let pdq = Self::new(&unchecked.answers)?;
+        match unchecked.no_partner {
+            true => pdq.without_partner(),
+            false => Ok(pdq),
+        }
+    }
+}
+
+fn checked(name: &str, items: usize, answers: &[Option<u8>]) -> Result<Vec<Option<u8>>, Error> {
+    let cause = if answers.len() != items {
+        format!("{name} has {items} items, not {}", answers.len())
+    } else if let Some(index) = answers.iter().position(|&a| a > Some(WORST_ANSWER)) {
+        format!("answer {} of {name} is above {WORST_ANSWER}", index + 1)
+    } else {
+        return Ok(answers.to_vec());
+    };
+    Err(Error::InvalidAnswer { cause })
+}
+
+fn percent_of_worst(answers: &[Option<u8>]) -> Option<f64> {
+    let sum: Option<f64> = answers.iter().map(|answer| answer.map(f64::from)).sum();
+    Some(100.0 * sum? / (f64::from(WORST_ANSWER) * answers.len() as f64))
+}
+
+fn round(score: f64) -> f64 {
+    round_to_decimals(score, 4)
+}

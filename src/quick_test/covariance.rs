@@ -1,0 +1,132 @@
+//! How one patient's scores and total move together.
+//!
+//! Five reports can't give a covariance of 16 scores. So it is drawn towards one in which the
+//! scores keep the patient's own spreads but correlate as they do in other patients, and in which
+//! the total is their sum.
+
+use super::sittings::{Column, Sittings};
+use crate::number::median;
+use crate::protocol::Item;
+use crate::statistics::{covariance, variance};
+
+/// The usual correlations count for as much as this many reports.
+const CORRELATION_PRIOR_REPORTS: f64 = 6.0;
+
+/// Each variance is drawn towards the patient's median one by the weight of this many reports.
+const VARIANCE_PRIOR_REPORTS: f64 = 1.0;
+
+/// A score is never taken to be steadier than 0.01 points, which keeps every division finite.
+const LEAST_VARIANCE: f64 = 1e-4;
+
+// The usual correlations are near those of the changes from off to on medication in 25 rated
+// patients (OpenNeuro ds004998 and the CUSSP extract): 0.62, 0.23 and 0.13.
+const BRADYKINESIA_CORRELATION: f64 = 0.55;
+const TREMOR_CORRELATION: f64 = 0.3;
+const CROSS_CORRELATION: f64 = 0.2;
+
+/// The two tapping tests of one hand measure nearly the same thing.
+const SAME_ITEM_CORRELATION: f64 = 0.8;
+
+/// The covariance of the columns, with the total as one more, given the columns observed so far.
+pub(super) struct Covariance {
+    matrix: Vec<Vec<f64>>,
+    /// The total's index.
+    total: usize,
+}
+
+impl Covariance {
+    pub(super) fn new(sittings: &Sittings) -> Self {
+        let scores = sittings.columns.iter().map(|column| &column.scores);
+        let series: Vec<_> = scores.chain([&sittings.totals]).collect();
+        let freedom = sittings.totals.len() as f64 - 1.0;
+        let trust = freedom / (freedom + CORRELATION_PRIOR_REPORTS);
+
+        let mut matrix = prior(&sittings.columns, freedom);
+        for (row, a) in matrix.iter_mut().zip(&series) {
+            for (cell, b) in row.iter_mut().zip(&series) {
+                *cell += trust * (covariance(a, b) - *cell);
+            }
+        }
+        Self {
+            matrix,
+            total: sittings.columns.len(),
+        }
+    }
+
+    /// The total's variance that the observed columns leave.
+    pub(super) fn unexplained(&self) -> f64 {
+        self.matrix[self.total][self.total]
+    }
+
+    /// How much of that observing `column` would explain.
+    pub(super) fn gain(&self, column: usize) -> f64 {
+        let with_total = self.matrix[column][self.total];
+        with_total * with_total / self.matrix[column][column]
+    }
+
+    /// Conditions on `column`, by the sweep operator (Goodnight 1979).
+    pub(super) fn observe(&mut self, column: usize) {
+        let pivot = self.matrix[column][column];
+        let scaled: Vec<f64> = self.matrix[column]
+            .iter()
+            .map(|cell| cell / pivot)
+            .collect();
+        for row in &mut self.matrix {
+            let factor = row[column];
+            for (cell, scaled) in row.iter_mut().zip(&scaled) {
+                *cell -= factor * scaled;
+            }
+        }
+        self.matrix[column] = scaled;
+    }
+
+    /// The regression weight of an observed column: points of total for each of its points.
+    pub(super) fn weight(&self, column: usize) -> f64 {
+        self.matrix[column][self.total]
+    }
+}
+
+fn prior(columns: &[Column], freedom: f64) -> Vec<Vec<f64>> {
+    let own = |column: &Column| variance(&column.scores) + LEAST_VARIANCE;
+    let usual = median(columns.iter().map(own)).unwrap_or(LEAST_VARIANCE);
+    let trust = freedom / (freedom + VARIANCE_PRIOR_REPORTS);
+    let spreads: Vec<f64> = (columns.iter())
+        .map(|column| (usual + trust * (own(column) - usual)).sqrt())
+        .collect();
+
+    // The covariance of anything with a sum is the sum of its covariances with the parts.
+    let with_total = |mut row: Vec<f64>| {
+        row.push(
+            row.iter()
+                .zip(columns)
+                .map(|(cell, part)| cell * part.share)
+                .sum(),
+        );
+        row
+    };
+    let row = |(a, spread_a): (&Column, &f64)| {
+        let cell = |(b, spread_b): (&Column, &f64)| correlation(a, b) * spread_a * spread_b;
+        with_total(columns.iter().zip(&spreads).map(cell).collect())
+    };
+    let mut matrix: Vec<Vec<f64>> = columns.iter().zip(&spreads).map(row).collect();
+    matrix.push(with_total(
+        matrix.iter().map(|row| row[columns.len()]).collect(),
+    ));
+    matrix
+}
+
+fn correlation(a: &Column, b: &Column) -> f64 {
+    let is_bradykinesia = |item| {
+        matches!(
+            item,
+            Item::PronationSupination(_) | Item::LegAgility(_) | Item::FingerTapping(_)
+        )
+    };
+    match (is_bradykinesia(a.item), is_bradykinesia(b.item)) {
+        _ if a.observation == b.observation => 1.0,
+        _ if a.item == b.item => SAME_ITEM_CORRELATION,
+        (true, true) => BRADYKINESIA_CORRELATION,
+        (false, false) => TREMOR_CORRELATION,
+        _ => CROSS_CORRELATION,
+    }
+}

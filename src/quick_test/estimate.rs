@@ -1,0 +1,97 @@
+//! From a profile and a later report to an estimated total.
+
+use super::QuickTestProfile;
+use super::estimator::round;
+use crate::error::Error;
+use crate::finding::{Finding, FindingCode};
+use crate::report::{self, EstimatedTotal, QuickTest, Report};
+
+/// A few reports never show a patient's whole range, so a score may lie this far outside it, in
+/// points, before it counts as having left.
+const RANGE_TOLERANCE: f64 = 0.25;
+
+impl QuickTestProfile {
+    /// What the quick test would have estimated from the scores in `report`; `None` if one of its
+    /// observations is missing or rejected. On a later full report, this shows whether the profile
+    /// still holds.
+    ///
+    /// To score a quick test, with its warnings, use [`Engine::assess_quick`](crate::Engine::assess_quick).
+    ///
+    /// # Errors
+    ///
+    /// If the report is undated or later than [`valid_until`](Self::valid_until), or is of another
+    /// patient or calibration.
+    pub fn estimate(&self, report: &Report) -> Result<Option<EstimatedTotal>, Error> {
+        Ok(self.apply(report)?.1)
+    }
+
+    pub(crate) fn apply(
+        &self,
+        report: &Report,
+    ) -> Result<(QuickTest, Option<EstimatedTotal>), Error> {
+        self.check(report)?;
+        let score = |observation| Some(report.observation(observation)?.score()?.expected());
+        let mut findings = self.0.findings.clone();
+        let mut margin = self.0.margin;
+        for term in &self.0.estimator.terms {
+            let (observation, lowest, highest) = (term.observation, term.lowest, term.highest);
+            let Some(score) = score(observation) else {
+                let fate = report
+                    .observation(observation)
+                    .map_or("is missing", |_| "was rejected");
+                let found = format!("There is no estimate, because {observation} {fate}.");
+                findings.push(Finding::warning(FindingCode::QuickTestIncomplete, found));
+                continue;
+            };
+            let beyond = (lowest - score).max(score - highest) - RANGE_TOLERANCE;
+            if beyond > 0.0 {
+                // Nothing supports the weight out there, so all that it adds is in doubt.
+                margin += term.weight.abs() * beyond;
+                let found = format!(
+                    "The score of {observation} is {score:.1}, outside the range of {lowest:.1} to \
+                     {highest:.1} that the profile saw."
+                );
+                findings.push(Finding::warning(FindingCode::OutsideProfileRange, found));
+            }
+        }
+
+        let on_scale = |total: f64| round(total.clamp(0.0, EstimatedTotal::HIGHEST));
+        let estimate = self
+            .0
+            .estimator
+            .predict(score)
+            .map(on_scale)
+            .map(|expected| EstimatedTotal {
+                expected,
+                low: on_scale(expected - margin),
+                high: on_scale(expected + margin),
+            });
+        let observations = self.0.observations.clone();
+        Ok((
+            QuickTest {
+                observations,
+                findings,
+            },
+            estimate,
+        ))
+    }
+
+    fn check(&self, report: &Report) -> Result<(), Error> {
+        // Recordings carry no patient ID of their own, so the lack of one contradicts nothing.
+        if self.patient_id().is_some() && report.patient_id().is_some() {
+            report::check_patients(self.patient_id(), report.patient_id())?;
+        }
+        report::check_calibrations(
+            &self.0.calibration_sha256,
+            &report.software().calibration_sha256,
+        )?;
+        let started_at = report.started_at().ok_or(Error::Undated)?;
+        if started_at > self.0.valid_until {
+            return Err(Error::ProfileExpired {
+                valid_until: self.0.valid_until.to_string(),
+                started_at: started_at.to_string(),
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+//! The quick test: the few observations that best stand for one patient's total.
+//!
+//! ```
+//! use motorscore::{Assessment, Engine, Error, QuickTestProfile, Report};
+//!
+//! fn follow(engine: &Engine, first_week: &[Report], today: &Assessment) -> Result<(), Error> {
+//!     let profile = QuickTestProfile::select(first_week)?;
+//!     let report = engine.assess_quick(today, &profile)?;
+//!     if let Some(total) = report.estimated_total() {
+//!         println!("about {} ({} to {})", total.expected, total.low, total.high);
+//!     }
+//!     Ok(())
+//! }
+//! # let outcome = follow(&Engine::new(Default::default())?, &[], &Assessment::new());
+//! # assert!(matches!(outcome, Err(Error::TooFewReports { .. })));
+//! # Ok::<(), Error>(())
+//! ```
+
+mod covariance;
+mod estimate;
+mod estimator;
+mod method;
+mod select;
+mod sittings;
+mod trees;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+pub use method::Method;
+
+use self::estimator::Estimator;
+use crate::document::{self, Version};
+use crate::error::Error;
+use crate::finding::Finding;
+use crate::protocol::Observation;
+use crate::report::EstimatedTotal;
+use crate::time::LocalTime;
+
+/// Three minutes of recording and the questionnaire stay under four minutes.
+const MOST_OBSERVATIONS: usize = 3;
+
+/// The share of the total's variance to explain (the cloudUPDRS paper, section 8.2).
+const TARGET_SHARE: f64 = 0.8;
+
+/// One patient's quick test: its observations, and how to estimate the total from them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(try_from = "Fields")]
+#[schemars(with = "Fields")]
+pub struct QuickTestProfile(Fields);
+
+/// One patient's quick test: its observations, and how to estimate the total from them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[schemars(inline)]
+struct Fields {
+    schema_version: Version<1>,
+    /// The caller's pseudonym for the patient.
+    patient_id: Option<String>,
+    /// What to record, most telling first.
+    observations: Vec<Observation>,
+    /// The share of the total's variance that they explain, from 0 to 1, estimated on reports left
+    /// out. Null if the total never varied.
+    variance_explained: Option<f64>,
+    /// Whether the total varies, and 80% of that is explained. If not, `findings` says why.
+    meets_target: bool,
+    /// What to tell the clinician about the profile.
+    findings: Vec<Finding>,
+    /// How long the test takes, with the questionnaire.
+    duration_s: f64,
+    /// The end of the day six months after the last full report.
+    valid_until: LocalTime,
+    /// How the observations were chosen.
+    method: Method,
+    /// How many full reports they were chosen from.
+    report_count: usize,
+    /// The SHA-256 of those reports' calibration.
+    calibration_sha256: String,
+    /// From the observations' scores to the total.
+    estimator: Estimator,
+    /// Half the width of the estimate's 95% prediction interval, in points.
+    margin: f64,
+}
+
+impl QuickTestProfile {
+    /// The caller's pseudonym for the patient.
+    pub fn patient_id(&self) -> Option<&str> {
+        self.0.patient_id.as_deref()
+    }
+
+    /// What to record, most telling first: one to three observations.
+    pub fn observations(&self) -> &[Observation] {
+        &self.0.observations
+    }
+
+    /// The share of the total's variance that the observations explain, from 0 to 1, estimated on
+    /// reports left out of both the choice and the fit. `None` if the total never varied.
+    pub fn variance_explained(&self) -> Option<f64> {
+        self.0.variance_explained
+    }
+
+    /// Whether the total varies, and 80% of that is explained.
+    pub fn meets_target(&self) -> bool {
+        self.0.meets_target
+    }
+
+    /// Why the profile doesn't meet its target. Show these to the clinician.
+    pub fn findings(&self) -> &[Finding] {
+        &self.0.findings
+    }
+
+    /// How long the test takes, with the questionnaire.
+    pub fn duration_s(&self) -> f64 {
+        self.0.duration_s
+    }
+
+    /// The latest time at which an assessment may start: the end of the day six months after the
+    /// last full report.
+    pub fn valid_until(&self) -> LocalTime {
+        self.0.valid_until
+    }
+
+    /// How the observations were chosen.
+    pub fn method(&self) -> &Method {
+        &self.0.method
+    }
+
+    /// How many full reports they were chosen from.
+    pub fn report_count(&self) -> usize {
+        self.0.report_count
+    }
+
+    /// Half the width of an estimate's 95% prediction interval, in points, while the patient stays
+    /// in the range that the profile saw.
+    pub fn margin(&self) -> f64 {
+        self.0.margin
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    ///
+    /// # Errors
+    ///
+    /// If the JSON is damaged, has a newer format version, or contradicts itself.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        document::from_json(json.as_ref(), "profile", 1)
+    }
+
+    /// The profile as JSON, for storing.
+    pub fn to_json(&self) -> String {
+        document::to_json(self)
+    }
+}
+
+impl TryFrom<Fields> for QuickTestProfile {
+    type Error = &'static str;
+
+    fn try_from(fields: Fields) -> Result<Self, Self::Error> {
+        /// No fit comes near this, and below it no sum can overflow.
+        const LARGEST: f64 = 1e6;
+        let (observations, Estimator { mean_total, terms }) =
+            (&fields.observations, &fields.estimator);
+        let is_distinct_limb = |(index, one): (usize, &Observation)| {
+            one.item().is_some() && !observations[..index].contains(one)
+        };
+        let is_possible = |term: &estimator::Term| {
+            [0.0, term.lowest, term.mean, term.highest, 4.0].is_sorted()
+                && term.weight.abs() < LARGEST
+        };
+        if !(1..=MOST_OBSERVATIONS).contains(&observations.len())
+            || !observations.iter().enumerate().all(is_distinct_limb)
+        {
+            Err("it must have one to three different limb observations")
+        } else if !terms.iter().map(|term| &term.observation).eq(observations) {
+            Err("its estimator was not fitted to its observations")
+        } else if !terms.iter().all(is_possible)
+            || !(0.0..=EstimatedTotal::HIGHEST).contains(mean_total)
+            || !(0.0..LARGEST).contains(&fields.margin)
+            || !fields
+                .variance_explained
+                .is_none_or(|share| (0.0..=1.0).contains(&share))
+        {
+            Err("it holds a number that can't be")
+        } else if fields.meets_target != fields.findings.is_empty() {
+            Err("its findings don't match whether it meets its target")
+        } else {
+            Ok(Self(fields))
+        }
+    }
+}

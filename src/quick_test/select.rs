@@ -1,0 +1,128 @@
+//! From full reports to a profile.
+
+use std::collections::BTreeMap;
+
+use jiff::ToSpan;
+use jiff::civil::time;
+
+use super::estimator::{Estimator, HeldOut};
+use super::sittings::Sittings;
+use super::{Fields, Method, QuickTestProfile, TARGET_SHARE};
+use crate::document::Version;
+use crate::error::Error;
+use crate::finding::{Finding, FindingCode};
+use crate::report::{self, Report};
+use crate::statistics::variance;
+use crate::time::LocalTime;
+
+// These three are from the cloudUPDRS paper, sections 8.1 and 8.2.
+const FEWEST_REPORTS: usize = 5;
+const QUESTIONNAIRE_S: f64 = 30.0;
+const VALID_MONTHS: i32 = 6;
+
+/// A total whose standard deviation is below a quarter of a grade shows mostly sensor noise.
+const LEAST_DEVIATION: f64 = 0.25;
+
+impl QuickTestProfile {
+    /// Chooses a patient's quick test from their reports, by the default [`Method`]. Reports
+    /// without a total are passed over.
+    ///
+    /// A profile that misses its target is no error: see [`findings`](Self::findings).
+    ///
+    /// # Errors
+    ///
+    /// If fewer than five reports are full, one is undated or there twice, or they are of two
+    /// patients or two calibrations.
+    pub fn select(reports: &[Report]) -> Result<Self, Error> {
+        Self::select_by(reports, Method::default())
+    }
+
+    /// As [`select`](Self::select), by the given method.
+    ///
+    /// # Errors
+    ///
+    /// As for `select`, and if [`Method::Fixed`] names observations that can't be used.
+    pub fn select_by(reports: &[Report], method: Method) -> Result<Self, Error> {
+        let mut full = report::in_order(reports)?;
+        full.retain(|(_, report)| report.total().is_some());
+        check_recordings_differ(&full)?;
+        let (last_time, last) = match full.last() {
+            Some(&last) if full.len() >= FEWEST_REPORTS => last,
+            _ => {
+                return Err(Error::TooFewReports {
+                    kind: "full reports",
+                    found: full.len(),
+                    needed: FEWEST_REPORTS,
+                });
+            }
+        };
+
+        let sittings = Sittings::new(&full.iter().map(|&(_, report)| report).collect::<Vec<_>>());
+        let estimator = Estimator::fit(&sittings, &method)?;
+        let held_out = HeldOut::validate(&sittings, &method)?;
+        let shortfall = shortfall(&sittings, &held_out);
+
+        let observations: Vec<_> = estimator
+            .terms
+            .iter()
+            .map(|term| term.observation)
+            .collect();
+        let durations_s = observations
+            .iter()
+            .filter_map(|one| one.task().protocol_duration_s());
+        let last_day = last_time.0.date().saturating_add(VALID_MONTHS.months());
+        Ok(Self(Fields {
+            schema_version: Version,
+            patient_id: last.patient_id().map(str::to_owned),
+            duration_s: durations_s.sum::<f64>() + QUESTIONNAIRE_S,
+            observations,
+            variance_explained: held_out.variance_explained,
+            meets_target: shortfall.is_none(),
+            findings: shortfall.into_iter().collect(),
+            valid_until: LocalTime(last_day.to_datetime(time(23, 59, 59, 0))),
+            method,
+            report_count: full.len(),
+            calibration_sha256: last.software().calibration_sha256.clone(),
+            estimator,
+            margin: held_out.margin,
+        }))
+    }
+}
+
+/// A copy under another date would be predicted from its original, and flatter the profile.
+fn check_recordings_differ(reports: &[(LocalTime, &Report)]) -> Result<(), Error> {
+    let mut seen = BTreeMap::new();
+    for &(time, report) in reports {
+        let takes = report.observations().iter();
+        let files: Option<Vec<_>> = takes.map(|take| Some(&take.source()?.sha256)).collect();
+        let total = report.total().map(|total| total.expected.to_bits());
+        if let Some(first) = files.and_then(|files| seen.insert((files, total), time)) {
+            return Err(Error::DuplicateReport {
+                cause: format!("those of {first} and {time} come from the same recordings"),
+            });
+        }
+    }
+    Ok(())
+}
+
+fn shortfall(sittings: &Sittings, held_out: &HeldOut) -> Option<Finding> {
+    let deviation = variance(&sittings.totals).sqrt();
+    let explained = held_out.variance_explained.unwrap_or(0.0);
+    if deviation < LEAST_DEVIATION {
+        let found = format!(
+            "The total hardly varies in the full tests (standard deviation {deviation:.2} points), \
+             so they don't show which observations would follow a change."
+        );
+        Some(Finding::warning(FindingCode::TotalHardlyVaries, found))
+    } else if explained < TARGET_SHARE {
+        let found = format!(
+            "The quick test explains only {}% of the variation of the total, which is below the \
+             target of {}%.",
+            (100.0 * explained).floor(),
+            100.0 * TARGET_SHARE
+        );
+        Some(Finding::warning(FindingCode::ProfileBelowTarget, found))
+    } else {
+        None
+    }
+}

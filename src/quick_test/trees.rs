@@ -1,0 +1,121 @@
+//! Importances from extremely randomised trees (Geurts et al. 2006, Machine Learning 63:3).
+
+use crate::statistics::{range, variance};
+
+/// Enough for the ranking to depend on the reports far more than on the seed.
+const TREES: usize = 200;
+
+/// How much of the variance of `target` the splits on each feature remove, as shares that sum to
+/// one. They are all zero if nothing can be split. A feature has one value for each target.
+pub(super) fn importances(features: &[Vec<f64>], target: &[f64], seed: u64) -> Vec<f64> {
+    let mut random = SplitMix64(seed);
+    let mut gains = vec![0.0; features.len()];
+    for _ in 0..TREES {
+        let mut nodes = vec![(0..target.len()).collect::<Vec<_>>()];
+        while let Some(rows) = nodes.pop() {
+            if let Some(split) = Split::best(features, target, &rows, &mut random) {
+                gains[split.feature] += split.gain;
+                let goes_left = |&row: &usize| features[split.feature][row] <= split.threshold;
+                let (left, right) = rows.into_iter().partition(goes_left);
+                nodes.extend([left, right]);
+            }
+        }
+    }
+    let sum: f64 = gains.iter().sum();
+    let share = |gain: f64| if sum > 0.0 { gain / sum } else { 0.0 };
+    gains.into_iter().map(share).collect()
+}
+
+struct Split {
+    feature: usize,
+    threshold: f64,
+    /// The fall in the sum of squares.
+    gain: f64,
+}
+
+impl Split {
+    /// The best of one random cut on each feature. `None` at a leaf.
+    fn best(
+        features: &[Vec<f64>],
+        target: &[f64],
+        rows: &[usize],
+        random: &mut SplitMix64,
+    ) -> Option<Self> {
+        let targets: Vec<_> = rows.iter().map(|&row| target[row]).collect();
+        if rows.len() < 2 || variance(&targets) == 0.0 {
+            return None;
+        }
+        let mut best: Option<(Self, f64)> = None;
+        for (feature, values) in features.iter().enumerate() {
+            let (low, high) = range(rows.iter().map(|&row| values[row]));
+            let threshold = low + random.uniform() * (high - low);
+            let Some(gain) = gain(&targets, rows.iter().map(|&row| values[row] <= threshold))
+            else {
+                continue;
+            };
+            // With few rows many features cut them alike, and none of those may be favoured.
+            let lot = random.uniform();
+            if best
+                .as_ref()
+                .is_none_or(|(best, its_lot)| (gain, lot) > (best.gain, *its_lot))
+            {
+                best = Some((
+                    Self {
+                        feature,
+                        threshold,
+                        gain,
+                    },
+                    lot,
+                ));
+            }
+        }
+        best.map(|(split, _)| split)
+    }
+}
+
+/// The fall in the sum of squares from a cut. `None` if it leaves a side empty.
+fn gain(targets: &[f64], goes_left: impl Iterator<Item = bool>) -> Option<f64> {
+    let (mut counts, mut sums) = ([0.0; 2], [0.0; 2]);
+    for (target, left) in targets.iter().zip(goes_left) {
+        counts[usize::from(left)] += 1.0;
+        sums[usize::from(left)] += target;
+    }
+    let gap = sums[0] / counts[0] - sums[1] / counts[1];
+    let gain = gap * gap * (counts[0] * counts[1]) / (counts[0] + counts[1]);
+    gain.is_finite().then_some(gain)
+}
+
+/// The generator of Steele, Lea and Flood (2014). It is kept here, and not taken from a crate, so
+/// that a seed gives the same profile in every release.
+struct SplitMix64(u64);
+
+impl SplitMix64 {
+    /// A number from 0 up to, but not including, 1.
+    fn uniform(&mut self) -> f64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = self.0;
+        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn importances_match_scikit_learn() {
+        let feature = |step: usize| (0..12).map(|row| (row * step % 13) as f64).collect();
+        let features: [Vec<f64>; 3] = [feature(1), feature(5), feature(9)];
+        let target: Vec<_> = (0..12)
+            .map(|row| 2.0 * features[0][row] + features[1][row])
+            .collect();
+
+        // From ExtraTreesRegressor with 5,000 trees.
+        let expected = [0.709, 0.161, 0.130];
+        for (ours, theirs) in importances(&features, &target, 1).iter().zip(expected) {
+            assert!((ours - theirs).abs() < 0.04, "{ours} is not {theirs}");
+        }
+    }
+}

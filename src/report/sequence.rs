@@ -1,0 +1,48 @@
+//! Whether reports can be read as one patient's course.
+
+use super::Report;
+use crate::error::{Error, excerpt};
+use crate::time::LocalTime;
+
+/// The reports in order of time, if they are one patient's, under one calibration, and each has a
+/// time of its own.
+pub(crate) fn in_order<'a>(
+    reports: impl IntoIterator<Item = &'a Report>,
+) -> Result<Vec<(LocalTime, &'a Report)>, Error> {
+    let dated = |report: &'a Report| Ok((report.started_at().ok_or(Error::Undated)?, report));
+    let mut reports = reports
+        .into_iter()
+        .map(dated)
+        .collect::<Result<Vec<_>, Error>>()?;
+    reports.sort_by_key(|&(time, _)| time);
+    for &[(time, earlier), (next_time, later)] in reports.array_windows() {
+        check_patients(earlier.patient_id(), later.patient_id())?;
+        check_calibrations(
+            &earlier.software().calibration_sha256,
+            &later.software().calibration_sha256,
+        )?;
+        if time == next_time {
+            return Err(Error::DuplicateReport {
+                cause: format!("two reports start at {time}"),
+            });
+        }
+    }
+    Ok(reports)
+}
+
+pub(crate) fn check_patients(first: Option<&str>, second: Option<&str>) -> Result<(), Error> {
+    if first == second {
+        return Ok(());
+    }
+    let [first, second] = [first, second]
+        .map(|id| id.map_or_else(|| "null".to_owned(), |id| format!("{:?}", excerpt(id))));
+    Err(Error::MixedPatients { first, second })
+}
+
+pub(crate) fn check_calibrations(first: &str, second: &str) -> Result<(), Error> {
+    if first == second {
+        return Ok(());
+    }
+    let [first, second] = [first, second].map(str::to_owned);
+    Err(Error::MixedCalibrations { first, second })
+}
