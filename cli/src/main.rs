@@ -2,14 +2,16 @@
 
 mod commands;
 mod files;
+mod html;
 mod output;
+mod reports;
 mod text;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::commands::{Done, calibrate, schema, score, verify};
+use crate::commands::{Done, agreement, calibrate, history, quick_test, schema, score, verify};
 
 /// Checks, measures and scores a phone's recordings of Parkinson's motor tests.
 #[derive(Parser)]
@@ -30,7 +32,10 @@ Exit codes:
 enum Command {
     Score(score::Score),
     Measure(score::Measure),
+    QuickTest(quick_test::QuickTest),
+    History(history::History),
     Calibrate(calibrate::Calibrate),
+    Agreement(agreement::Agreement),
     Verify(verify::Verify),
     Schema(schema::PrintSchema),
 }
@@ -39,7 +44,10 @@ fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Score(command) => command.run(),
         Command::Measure(command) => command.run(),
+        Command::QuickTest(command) => command.run(),
+        Command::History(command) => command.run(),
         Command::Calibrate(command) => command.run(),
+        Command::Agreement(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Schema(command) => command.run(),
     };

@@ -16,6 +16,14 @@ pub(crate) enum TextOrJson {
     Json,
 }
 
+/// The forms of a result that has a page too.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Summary {
+    Text,
+    Json,
+    Html,
+}
+
 /// What the files don't say themselves.
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]

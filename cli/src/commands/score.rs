@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, ValueEnum};
-use motorscore::{Assessment, Engine, LocalTime, Report, Severity};
+use motorscore::{Assessment, Engine, LocalTime, QuickTestProfile, Report, Severity};
 
 use super::Done;
 use super::options::{Measuring, Reading, Scoring, apply};
 use crate::output::{Destination, tell};
-use crate::{files, text};
+use crate::{files, html, text};
 
 /// Check, measure and score one assessment
 #[derive(Args)]
@@ -24,13 +24,27 @@ pub(crate) struct Score {
     job: Job,
     #[command(flatten)]
     scoring: Scoring,
+
+    /// Score only this quick test's observations, and estimate the total from them
+    #[arg(long, value_name = "FILE")]
+    profile: Option<PathBuf>,
 }
 
 impl Score {
     pub(crate) fn run(self) -> Result<Done> {
         let engine = self.scoring.engine(&self.job.measuring)?;
         let assessment = self.job.read()?;
-        let report = engine.assess(&assessment)?;
+        let report = match &self.profile {
+            Some(path) => {
+                self.job.destination.spare_files([path])?;
+                let profile = files::parse(path, |bytes| QuickTestProfile::from_json(bytes))?;
+                engine.assess_quick(&assessment, &profile)?
+            }
+            None => engine.assess(&assessment)?,
+        };
+        for finding in report.quick_test().iter().flat_map(|quick| &quick.findings) {
+            tell(format_args!("warning: {}: {finding}", finding.code()));
+        }
         for take in report
             .observations()
             .iter()
@@ -50,7 +64,7 @@ impl Score {
                 ));
             }
         }
-        self.job.write(&report, text::scores)
+        self.job.write(&assessment, &report, text::scores)
     }
 }
 
@@ -79,7 +93,8 @@ impl Measure {
                 ));
             }
         }
-        self.job.write(&engine.measure(&assessment), text::measures)
+        self.job
+            .write(&assessment, &engine.measure(&assessment), text::measures)
     }
 }
 
@@ -114,6 +129,7 @@ struct Job {
 enum Format {
     Text,
     Json,
+    Html,
 }
 
 impl Job {
@@ -155,10 +171,16 @@ impl Job {
         ))
     }
 
-    fn write(&self, report: &Report, as_text: fn(&Report) -> String) -> Result<Done> {
+    fn write(
+        &self,
+        assessment: &Assessment,
+        report: &Report,
+        as_text: fn(&Report) -> String,
+    ) -> Result<Done> {
         self.destination.write(match self.format {
             Format::Text => as_text(report),
             Format::Json => report.to_json(),
+            Format::Html => html::assessment(assessment, report)?,
         })?;
         let is_whole = report.unreadable().is_empty()
             && !report.observations().iter().any(|take| take.is_rejected());

@@ -1,12 +1,20 @@
 //! Results as text for a terminal.
 
+mod agreement;
+mod history;
 mod measures;
+mod profile;
 mod scores;
 mod validation;
 mod verification;
 
+use motorscore::history::Interval;
+
+pub(crate) use agreement::agreement;
+pub(crate) use history::{date, group, history, item_label, period};
 pub(crate) use measures::measures;
-pub(crate) use scores::scores;
+pub(crate) use profile::profile;
+pub(crate) use scores::{main_measures, scores};
 pub(crate) use validation::validation;
 pub(crate) use verification::verification;
 
@@ -27,7 +35,37 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// A number to so many decimals, or the mark for unknown.
 fn fixed(value: Option<f64>, decimals: usize) -> String {
-    value.map_or_else(|| UNKNOWN.to_owned(), |value| format!("{value:.decimals$}"))
+    value.map_or_else(
+        || UNKNOWN.to_owned(),
+        |value| format!("{:.decimals$}", without_minus_zero(value, decimals)),
+    )
+}
+
+/// `value`, or zero if it would be printed as a zero with a minus sign.
+pub(crate) fn without_minus_zero(value: f64, decimals: usize) -> f64 {
+    match value.abs() * 10_f64.powi(decimals as i32) <= 0.5 {
+        true => 0.0,
+        false => value,
+    }
+}
+
+/// An estimate with its interval, or the mark for unknown.
+fn with_interval(interval: Option<Interval>, decimals: usize) -> String {
+    let Some(it) = interval else {
+        return UNKNOWN.to_owned();
+    };
+    let [value, low, high] = [it.value, it.low, it.high].map(|end| fixed(Some(end), decimals));
+    format!("{value} ({low} to {high})")
+}
+
+/// " of" and the patient's ID, or nothing.
+fn of_patient(id: Option<&str>) -> String {
+    id.map(|id| format!(" of {}", printable(id)))
+        .unwrap_or_default()
+}
+
+fn header(labels: &[&str]) -> Vec<String> {
+    labels.iter().map(|&label| label.to_owned()).collect()
 }
 
 /// Rows as columns that line up on the left.

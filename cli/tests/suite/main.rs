@@ -2,6 +2,8 @@
 
 mod bad_input;
 mod calibrate;
+mod over_time;
+mod pages;
 mod schema;
 mod score;
 mod support;

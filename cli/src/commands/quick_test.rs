@@ -1,0 +1,83 @@
+//! `quick-test`: from one patient's full reports to a profile.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use motorscore::{Observation, QuickTestProfile, quick_test};
+
+use super::Done;
+use super::options::TextOrJson;
+use crate::output::{Destination, tell};
+use crate::{reports, text};
+
+/// Choose one patient's four-minute quick test from five or more full reports
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  motorscore quick-test first-week/*.json --output profile.json
+  motorscore score today --profile profile.json")]
+pub(crate) struct QuickTest {
+    /// The reports that `score --format json` wrote, or folders of them
+    #[arg(required = true, value_name = "REPORT")]
+    paths: Vec<PathBuf>,
+
+    /// How to choose the observations
+    #[arg(long, value_enum, default_value_t = Method::Covariance, ignore_case = true)]
+    method: Method,
+
+    /// The seed of extra-trees
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+
+    /// Use this observation instead of choosing; up to three times
+    #[arg(long, value_name = "ID", conflicts_with_all = ["method", "seed"])]
+    observation: Vec<Observation>,
+
+    /// The form of the profile. `score --profile` reads the JSON
+    #[arg(long, value_enum, default_value_t = TextOrJson::Json, ignore_case = true)]
+    format: TextOrJson,
+
+    #[command(flatten)]
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    /// By how the scores and their sum vary together
+    Covariance,
+    /// The cloudUPDRS paper's: by importance in extremely randomised trees
+    #[value(aliases = ["extra_trees", "paper"])]
+    ExtraTrees,
+}
+
+impl QuickTest {
+    pub(crate) fn run(self) -> Result<Done> {
+        let (paths, reports) = reports::read(&self.paths)?;
+        self.destination.spare_files(&paths)?;
+        for (path, report) in paths.iter().zip(&reports) {
+            if report.total().is_none() {
+                tell(format_args!(
+                    "note: passed over {}: it has no total",
+                    path.display()
+                ));
+            }
+        }
+        let method = match self.method {
+            _ if !self.observation.is_empty() => quick_test::Method::Fixed {
+                observations: self.observation,
+            },
+            Method::Covariance => quick_test::Method::Covariance,
+            Method::ExtraTrees => quick_test::Method::ExtraTrees { seed: self.seed },
+        };
+        let profile = QuickTestProfile::select_by(&reports, method)?;
+        for finding in profile.findings() {
+            tell(format_args!("warning: {}: {finding}", finding.code()));
+        }
+        self.destination.write(match self.format {
+            TextOrJson::Text => text::profile(&profile),
+            TextOrJson::Json => profile.to_json(),
+        })?;
+        Ok(Done::Whole)
+    }
+}

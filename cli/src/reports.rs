@@ -1,0 +1,84 @@
+//! Reading many stored reports.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::{panic, thread};
+
+use anyhow::{Result, ensure};
+use motorscore::{Error, Report};
+use serde_json::Value;
+
+use crate::files;
+use crate::output::tell;
+
+/// The reports in files and folders, and the file of each. JSON in a folder that is plainly no
+/// report, such as a profile, is passed over with a note.
+pub(crate) fn read(paths: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<Report>)> {
+    let mut files = Vec::new();
+    for path in paths {
+        if path.is_dir() {
+            let entries = files::entries(path)?
+                .into_iter()
+                .filter(|entry| is_json(entry));
+            files.extend(entries.map(|entry| (entry, Origin::Folder)));
+        } else {
+            files.push((path.clone(), Origin::Named));
+        }
+    }
+
+    let mut found = (Vec::new(), Vec::new());
+    for ((path, _), report) in files.iter().zip(parse_all(&files)) {
+        match report? {
+            Some(report) => {
+                ensure!(
+                    report.started_at().is_some(),
+                    "{}: {}",
+                    path.display(),
+                    Error::Undated
+                );
+                found.extend([(path.clone(), report)]);
+            }
+            None => tell(format_args!(
+                "note: passed over {}: it is not a report",
+                path.display()
+            )),
+        }
+    }
+    Ok(found)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Named,
+    Folder,
+}
+
+fn is_json(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("json"))
+        && !files::name(path).starts_with('.')
+        && path.is_file()
+}
+
+/// Years of daily reports are tens of megabytes, so every core takes a share.
+fn parse_all(files: &[(PathBuf, Origin)]) -> Vec<Result<Option<Report>>> {
+    let cores = thread::available_parallelism().map_or(1, NonZero::get);
+    thread::scope(|scope| {
+        let workers: Vec<_> = (files.chunks(files.len().div_ceil(cores).max(1)))
+            .map(|share| scope.spawn(|| Vec::from_iter(share.iter().map(parse))))
+            .collect();
+        (workers.into_iter())
+            .flat_map(|worker| worker.join().unwrap_or_else(|it| panic::resume_unwind(it)))
+            .collect()
+    })
+}
+
+fn parse((path, origin): &(PathBuf, Origin)) -> Result<Option<Report>> {
+    let is_other_json = |bytes: &[u8]| {
+        serde_json::from_slice::<Value>(bytes).is_ok_and(|it| it.get("software").is_none())
+    };
+    files::parse(path, |bytes| match Report::from_json(bytes) {
+        Err(_) if *origin == Origin::Folder && is_other_json(bytes) => Ok(None),
+        report => report.map(Some),
+    })
+}

@@ -1,0 +1,224 @@
+//! A patient over time, and a group of patients.
+
+use motorscore::history::{Average, Cluster, Group, GroupItem, History, Series, Trend};
+use motorscore::{Item, LocalTime};
+
+use super::{
+    UNKNOWN, columns, fixed, header, of_patient, paragraph, printable, without_minus_zero,
+};
+
+const LEGEND: &str = "Higher scores are worse. Brackets hold 95% intervals. A change is the last score against the \
+first ones, and ± is what this patient's noise could explain. Each row is judged by itself, so chance alone marks one \
+in twenty. For plots and the heat map, use --format html.";
+
+pub(crate) fn history(history: &History) -> String {
+    let times = || {
+        history
+            .assessments
+            .iter()
+            .map(|sitting| date(sitting.started_at))
+    };
+    let heading = format!(
+        "History{}: {} assessments, {} to {}\n",
+        of_patient(history.patient_id.as_deref()),
+        history.assessments.len(),
+        times().next().unwrap_or_default(),
+        times().next_back().unwrap_or_default(),
+    );
+    let sections = [
+        heading,
+        trends(history),
+        sides(history),
+        doses(history),
+        paragraph(0, LEGEND),
+    ];
+    Vec::from_iter(sections.into_iter().filter(|section| !section.is_empty())).join("\n")
+}
+
+pub(crate) fn group(group: &Group) -> String {
+    let mut means = vec![
+        vec!["Total".to_owned(), average(group.total)],
+        vec![
+            "Total, points a year".to_owned(),
+            average(group.points_per_year),
+        ],
+    ];
+    let item = |found: &GroupItem| vec![item_label(found.item), average(Some(found.score))];
+    means.extend(group.items.iter().map(item));
+
+    let mut patients = vec![series_header()];
+    for patient in &group.patients {
+        let id = printable(patient.patient_id.as_deref().unwrap_or_default());
+        patients.extend(patient.total.iter().map(|total| series(id.clone(), total)));
+        patients.extend(
+            (patient.estimated_total.iter()).map(|total| series(format!("{id}, ESTIMATED"), total)),
+        );
+        if patient.total.is_none() && patient.estimated_total.is_none() {
+            patients.push(vec![id, "no total".to_owned()]);
+        }
+    }
+
+    let mut clusters = match group.silhouette {
+        Some(silhouette) => format!("Clusters by symptom profile (silhouette {silhouette:.2})\n"),
+        None => "The patients don't fall into clusters\n".to_owned(),
+    };
+    for (number, cluster) in (1..).zip(&group.clusters) {
+        clusters += &paragraph(2, &format!("{number}. Worst: {}", worst_items(cluster)));
+        clusters += &paragraph(5, &cluster.patient_ids.join(", "));
+    }
+    [
+        format!("A group of {} patients\n", group.patients.len()),
+        format!("Mean of the patients' means\n{}", columns(&means)),
+        clusters,
+        format!("Each patient's total\n{}", columns(&patients)),
+        paragraph(0, LEGEND),
+    ]
+    .join("\n")
+}
+
+/// An item's name with its side.
+pub(crate) fn item_label(item: Item) -> String {
+    format!("{}, {}", item.label(), item.side())
+}
+
+/// The date alone.
+pub(crate) fn date(time: LocalTime) -> String {
+    time.to_string()
+        .chars()
+        .take_while(|&mark| mark != 'T')
+        .collect()
+}
+
+/// The time over which a slope is stated, in years and in words. A few weeks are not stretched
+/// to a year.
+pub(crate) fn period(span_days: f64) -> (f64, String) {
+    const DAYS_PER_YEAR: f64 = 365.25;
+    let years = (span_days / DAYS_PER_YEAR).min(1.0);
+    let words = match span_days {
+        DAYS_PER_YEAR.. => "a year".to_owned(),
+        2.0.. => format!("in {span_days:.0} days"),
+        _ => format!("in {:.0} h", 24.0 * span_days),
+    };
+    (years, words)
+}
+
+fn slope(trend: Trend) -> String {
+    let (slope, (years, period)) = (trend.points_per_year, period(trend.span_days));
+    let [value, low, high] =
+        [slope.value, slope.low, slope.high].map(|it| without_minus_zero(years * it, 1));
+    format!("{value:+.1} {period} ({low:.1} to {high:.1})")
+}
+
+fn worst_items(cluster: &Cluster) -> String {
+    let mut items = Vec::from_iter(&cluster.items);
+    items.sort_by(|a, b| b.1.total_cmp(a.1));
+    let worst = items
+        .iter()
+        .take(3)
+        .map(|(item, score)| format!("{item} {score:.1}"));
+    Vec::from_iter(worst).join(", ")
+}
+
+fn trends(history: &History) -> String {
+    let totals = [
+        ("Total", &history.total),
+        ("ESTIMATED total", &history.estimated_total),
+    ];
+    let mut rows = vec![series_header()];
+    rows.extend(
+        totals
+            .iter()
+            .filter_map(|(label, it)| Some(series(label.to_string(), it.as_ref()?))),
+    );
+    rows.extend(
+        history
+            .items
+            .iter()
+            .map(|it| series(item_label(it.item), &it.series)),
+    );
+    table(&rows)
+}
+
+fn series_header() -> Vec<String> {
+    header(&["", "n", "Last", "Slope", "Trend", "From baseline", "Change"])
+}
+
+fn series(label: String, series: &Series) -> Vec<String> {
+    let unknown = || [UNKNOWN; 2].map(str::to_owned);
+    let trend = series
+        .trend
+        .map_or_else(unknown, |trend| [slope(trend), trend.direction.to_string()]);
+    let change = series.change.map_or_else(unknown, |change| {
+        [
+            format!(
+                "{:+.1} (±{:.1})",
+                without_minus_zero(change.difference, 1),
+                change.threshold
+            ),
+            change.direction.to_string(),
+        ]
+    });
+    let start = [
+        label,
+        series.count.to_string(),
+        format!("{:.1}", series.latest),
+    ];
+    start.into_iter().chain(trend).chain(change).collect()
+}
+
+fn sides(history: &History) -> String {
+    let mut rows = vec![header(&[
+        "",
+        "Left",
+        "Right",
+        "Left minus right",
+        "Worse side",
+    ])];
+    rows.extend(history.sides.iter().map(|sides| {
+        vec![
+            sides
+                .items
+                .map_or("All", |[left, _]| left.label())
+                .to_owned(),
+            format!("{:.1}", sides.left),
+            format!("{:.1}", sides.right),
+            average(Some(sides.difference)),
+            sides
+                .worse_side()
+                .map_or(UNKNOWN.to_owned(), |side| side.to_string()),
+        ]
+    }));
+    table(&rows)
+}
+
+fn doses(history: &History) -> String {
+    let mut rows = vec![header(&["Since the dose", "Total", "ESTIMATED total"])];
+    rows.extend(history.by_time_since_dose.iter().map(|group| {
+        vec![
+            group.time_since_dose.to_string(),
+            average(group.total),
+            average(group.estimated_total),
+        ]
+    }));
+    table(&rows)
+}
+
+/// Nothing, if there is only a header.
+fn table(rows: &[Vec<String>]) -> String {
+    if rows.len() > 1 {
+        columns(rows)
+    } else {
+        String::new()
+    }
+}
+
+fn average(average: Option<Average>) -> String {
+    let Some(it) = average else {
+        return UNKNOWN.to_owned();
+    };
+    let [mean, low, high] = [Some(it.mean), it.low, it.high].map(|value| fixed(value, 1));
+    match it.count {
+        1 => format!("{mean}, n = 1"),
+        count => format!("{mean} ({low} to {high}), n = {count}"),
+    }
+}
