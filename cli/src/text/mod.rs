@@ -4,6 +4,7 @@ mod agreement;
 mod history;
 mod measures;
 mod profile;
+mod questionnaire;
 mod scores;
 mod validation;
 mod verification;

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 
 use motorscore::measure::Measures;
 use motorscore::{
-    Finding, FindingCode, Item, Observation, ObservationReport, QuickTest, Report, Score, Severity,
-    Side, Task,
+    Finding, FindingCode, Item, Observation, ObservationReport, Report, Score, Severity, Side, Task,
 };
 
+use super::profile::estimated_total;
+use super::questionnaire::answers;
 use super::{UNKNOWN, columns, of_patient, paragraph};
 
 const LEGEND: &str = "A score runs from 0 (unaffected) to 4 (severe). In brackets are the range that holds at least \
@@ -173,40 +174,6 @@ fn total(report: &Report) -> String {
         ),
         None => format!("Total: none, because only {scored} of the 14 items have a score\n"),
     }
-}
-
-fn estimated_total(report: &Report, quick_test: &QuickTest) -> String {
-    let mut text = match report.estimated_total() {
-        Some(total) => format!(
-            "Estimated total: about {:.1} (95% interval {:.1} to {:.1}), from a quick test and not measured\n",
-            total.expected, total.low, total.high
-        ),
-        None => "Estimated total: none\n".to_owned(),
-    };
-    for finding in &quick_test.findings {
-        text += &paragraph(4, &format!("{}: {finding}", finding.severity()));
-    }
-    text
-}
-
-fn answers(report: &Report) -> String {
-    let Some(answers) = report.questionnaire() else {
-        return String::new();
-    };
-    let since = answers
-        .time_since_dose
-        .map_or("unknown".to_owned(), |since| since.to_string());
-    let index =
-        |name: &str, index: Option<f64>| index.map(|index| format!("{name} index: {index:.0}."));
-    let parts = [
-        Some(format!("Time since the last dose: {since}.")),
-        answers
-            .motor_state
-            .map(|state| format!("The patient felt: {state}.")),
-        index("PDQ-39", answers.pdq39.and_then(|scores| scores.index)),
-        index("PDQ-8", answers.pdq8_index),
-    ];
-    paragraph(0, &Vec::from_iter(parts.into_iter().flatten()).join(" "))
 }
 
 /// Each code once, the gravest first, with the recordings that it concerns.

@@ -6,7 +6,7 @@ use motorscore::{Item, Side};
 use motorscore_verification::cohort::{self, Draft};
 use tempfile::TempDir;
 
-use crate::support::{Run, file_in, motorscore, sample, write};
+use crate::support::{Run, file_in, motorscore, project, python, sample, write};
 
 pub(crate) const RATINGS: &str = "item,score,rater_1,rater_2\na,0,0,1\na,2,2,\na,3,4,3\nb,1,2,2\n";
 
@@ -144,6 +144,67 @@ fn what_cannot_give_an_estimate_says_why() {
     assert!(run.json()["estimated_total"].is_null() && run.stderr.contains("is missing"));
     let run = motorscore!("score", sample(), "--profile", profile, "--strict-duration").exits(3);
     assert!(run.stdout.contains("Estimated total: none") && run.stderr.contains("was rejected"));
+}
+
+// verifies: REQ-QUICK-07
+#[test]
+fn the_same_recordings_under_another_date_are_the_same_report() {
+    let week = first_week("ann");
+    let report = motorscore!("score", sample(), "--patient", "ann", "--format", "json").stdout;
+    write(&week, "original.json", &report);
+    motorscore!("quick-test", week.path()).exits(0);
+    write(
+        &week,
+        "copy.json",
+        report.replace("2024-03-05", "2024-03-06"),
+    );
+    fails_with(
+        motorscore!("quick-test", week.path()),
+        "the same recordings",
+    );
+}
+
+// verifies: REQ-CLI-06
+#[test]
+#[ignore = "needs python"]
+fn an_independent_validator_accepts_what_these_commands_write() {
+    let (week, other, folder) = (
+        first_week("ann"),
+        first_week("bob"),
+        TempDir::new().unwrap(),
+    );
+    let table = write(&folder, "ratings.csv", RATINGS);
+    let documents = [
+        ("profile", motorscore!("quick-test", week.path())),
+        (
+            "report",
+            motorscore!(
+                "score",
+                sample(),
+                "--profile",
+                profile(&week),
+                "--format",
+                "json"
+            ),
+        ),
+        (
+            "history",
+            motorscore!("history", week.path(), "--format", "json"),
+        ),
+        (
+            "group",
+            motorscore!("history", week.path(), other.path(), "--format", "json"),
+        ),
+        (
+            "agreement",
+            motorscore!("agreement", table, "--format", "json"),
+        ),
+    ];
+    for (name, run) in documents {
+        let document = write(&folder, "document.json", run.exits(0).stdout);
+        let schema = project(&format!("spec/schemas/{name}.json"));
+        python(crate::schema::VALIDATE, &[&schema, &document]).exits(0);
+    }
 }
 
 // verifies: REQ-HISTORY-08

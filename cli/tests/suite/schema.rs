@@ -7,7 +7,7 @@ use tempfile::TempDir;
 
 use crate::support::{file_in, motorscore, project, python, sample, write};
 
-const VALIDATE: &str = "
+pub(crate) const VALIDATE: &str = "
 import json, sys, jsonschema
 schema, document = (json.load(open(path, encoding='utf-8')) for path in sys.argv[1:])
 jsonschema.validate(document, schema)
