@@ -4,8 +4,9 @@ use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::measure::{self, Measures, Motion};
 use crate::protocol::{Observation, Task};
-use crate::quality::integrity;
 use crate::quick_test::QuickTestProfile;
+use crate::quality::movement::{self, MovementModel};
+use crate::quality::{QualityCheck, integrity};
 use crate::recording::{Assessment, Recording};
 use crate::report::{Content, Outcome, Report, Software};
 use crate::score::Calibration;
@@ -18,10 +19,12 @@ use crate::settings::Settings;
 pub struct Engine {
     settings: Settings,
     calibration: Calibration,
+    model: Option<MovementModel>,
 }
 
 impl Engine {
-    /// An engine with the shipped calibration.
+    /// An engine with the shipped calibration and, under the `network` feature, the shipped
+    /// movement model.
     ///
     /// # Errors
     ///
@@ -31,6 +34,9 @@ impl Engine {
         Ok(Self {
             settings,
             calibration: Calibration::shipped()?,
+            model: cfg!(feature = "network")
+                .then(MovementModel::shipped)
+                .transpose()?,
         })
     }
 
@@ -43,12 +49,31 @@ impl Engine {
         }
     }
 
+    /// Checks movements with a manufacturer's own model.
+    #[must_use]
+    pub fn with_movement_model(self, model: MovementModel) -> Self {
+        Self {
+            model: Some(model),
+            ..self
+        }
+    }
+
+    /// Leaves movements to the physical checks alone, as a build without the `network` feature does.
+    /// They miss many wrong movements. Reports say that no network ran.
+    #[must_use]
+    pub fn without_movement_model(self) -> Self {
+        Self {
+            model: None,
+            ..self
+        }
+    }
+
     /// What its reports say that they were made by.
     pub fn software(&self) -> Software {
         Software {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             calibration_sha256: self.calibration.sha256().to_owned(),
-            model_sha256: None,
+            model_sha256: self.model.as_ref().map(|model| model.sha256().to_owned()),
             settings: self.settings.clone(),
         }
     }
@@ -57,33 +82,35 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// [`Error::WrongSensor`] for touches in a test of motion, or the reverse. A poor recording is
-    /// not an error, but [`Outcome::Rejected`].
+    /// [`Error::WrongSensor`] for touches in a test of motion, or the reverse, and
+    /// [`Error::UnusableModel`] if the movement model fails. A poor recording is not an error,
+    /// but [`Outcome::Rejected`].
     pub fn evaluate(
         &self,
         observation: Observation,
         recording: &Recording,
     ) -> Result<Outcome, Error> {
         recording.check_sensor(observation)?;
-        Ok(self.run(observation.task(), recording, None))
+        self.run(observation.task(), recording, None)
     }
 
     /// Evaluates every take of an assessment, rejects duplicates, and adds up the items.
     ///
     /// # Errors
     ///
-    /// None in this version: every take was checked when it was made.
+    /// [`Error::UnusableModel`] if the movement model fails.
     pub fn assess(&self, assessment: &Assessment) -> Result<Report, Error> {
         let takes = assessment
             .takes()
             .iter()
             .zip(integrity::duplicates(assessment.takes()));
         let outcomes = takes
-            .map(|(take, copied)| self.run(take.observation().task(), take.recording(), copied));
+            .map(|(take, copied)| self.run(take.observation().task(), take.recording(), copied))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(Report::new(
             assessment,
             self.software(),
-            outcomes.map(Content::Evaluated),
+            outcomes.into_iter().map(Content::Evaluated),
         ))
     }
 
@@ -124,17 +151,28 @@ impl Engine {
         Report::new(assessment, self.software(), measures.map(Content::Measured))
     }
 
-    fn run(&self, task: Task, recording: &Recording, copied: Option<Finding>) -> Outcome {
+    fn run(
+        &self,
+        task: Task,
+        recording: &Recording,
+        copied: Option<Finding>,
+    ) -> Result<Outcome, Error> {
         let mut findings: Vec<Finding> = copied
             .into_iter()
             .chain(recording.findings().to_vec())
             .collect();
+        let mut checks = vec![QualityCheck::Integrity];
         let measures = match recording {
             Recording::Motion(motion) => {
                 let mut motion = Motion::new(motion);
                 findings.extend(integrity::motion(task, &mut motion, &self.settings));
+                if !findings.iter().any(Finding::rejects) {
+                    findings.extend(movement::check(task, &mut motion, self.model.as_ref())?);
+                    checks.push(QualityCheck::Physics);
+                    checks.extend(self.model.as_ref().map(|_| QualityCheck::Network));
+                }
                 if let Some(rejected) = Outcome::rejection(&findings) {
-                    return rejected;
+                    return Ok(rejected.after(checks));
                 }
                 measure::motion(task, &motion, &self.settings)
             }
@@ -143,7 +181,7 @@ impl Engine {
                 measure::touch(task, touch, &self.settings)
             }
         };
-        self.score(task, measures, findings)
+        Ok(self.score(task, measures, findings).after(checks))
     }
 
     fn score(&self, task: Task, measures: Measures, mut findings: Vec<Finding>) -> Outcome {

@@ -129,6 +129,14 @@ pub enum Error {
         found: String,
     },
 
+    /// A movement model can't be loaded, or doesn't behave as one must.
+    #[error("the movement model can't be used: {cause}")]
+    #[non_exhaustive]
+    UnusableModel {
+        /// What is wrong.
+        cause: String,
+    },
+
     /// A rated study can't support a calibration.
     #[error("can't calibrate: {cause}")]
     #[non_exhaustive]

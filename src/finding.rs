@@ -190,6 +190,27 @@ finding_codes! {
     /// The taps fit the other tapping test.
     WrongTappingPattern = "wrong_tapping_pattern",
         "With one target, tap only that one. With two, tap each in turn.";
+    /// The phone was motionless in a test of movement.
+    NoMovement = "no_movement",
+        "Keep the phone on the limb that is tested, and move from the start to the end. If you can't, tell your care team.";
+    /// Nothing was repeated in a rhythmic test.
+    NoRhythm = "no_rhythm",
+        "Make the same movement over and over, as fast and as large as you can.";
+    /// The patient walked during a seated test.
+    Walking = "walking",
+        "Sit down, and stay seated until the test is over.";
+    /// The movement stopped well before the end of the test.
+    Abandoned = "abandoned",
+        "Keep going until the app says that the test is over, even if the movement gets slow or small.";
+    /// A knock or another movement broke into the test.
+    Disturbed = "disturbed",
+        "Settle into position before you start, and do nothing else until the test is over.";
+    /// The movement network recognised another movement than the test's.
+    WrongMovement = "wrong_movement",
+        "Check which test this is and where the phone belongs, and repeat it.";
+    /// The movement is more like that of a similar test, from which it can't be told for sure.
+    SimilarTest = "similar_test",
+        "Check that you did the test that the app showed, and repeat it if you didn't.";
     /// The same data was handed in twice.
     DuplicateRecording = "duplicate_recording",
         "Record this test afresh.";

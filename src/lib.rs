@@ -80,6 +80,8 @@ pub use error::Error;
 pub use finding::{Finding, FindingCode, Severity};
 pub use protocol::{Item, Observation, Sensor, Side, Task};
 pub use quick_test::QuickTestProfile;
+pub use quality::QualityCheck;
+pub use quality::movement::{Activity, MovementModel, MovementWindow};
 pub use recording::{
     Assessment, MotionRecording, Recording, Series, Source, Take, Tap, TouchRecording, Unreadable,
 };

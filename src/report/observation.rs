@@ -8,6 +8,7 @@ use crate::finding::Finding;
 use crate::measure::Measures;
 use crate::number::round_to_decimals;
 use crate::protocol::Observation;
+use crate::quality::QualityCheck;
 use crate::recording::{Source, Take};
 use crate::score::Score;
 use crate::time::LocalTime;
@@ -119,6 +120,9 @@ struct Quality {
     verdict: Verdict,
     /// The gravest first.
     findings: Vec<Finding>,
+    /// The checks that ran. None of them can tell left from right, or rest from posture for sure.
+    #[serde(default)]
+    checks: Vec<QualityCheck>,
 }
 
 #[derive(PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -143,19 +147,22 @@ impl TryFrom<Stored> for ObservationReport {
                 Some(Quality {
                     verdict: Verdict::Rejected,
                     findings,
+                    checks,
                 }),
                 None,
                 None,
-            ) => Outcome::rejection(&findings).map(Content::Evaluated),
+            ) => Outcome::rejection(&findings)
+                .map(|outcome| Content::Evaluated(outcome.after(checks))),
             (
                 Some(Quality {
                     verdict: Verdict::Accepted,
                     findings,
+                    checks,
                 }),
                 Some(measures),
                 score,
             ) => {
-                let outcome = Outcome::new(findings, measures, score);
+                let outcome = Outcome::new(findings, measures, score).after(checks);
                 let is_whole = outcome.accepted().is_some()
                     && (score.is_some() || observation.item().is_none());
                 is_whole.then_some(Content::Evaluated(outcome))
@@ -185,6 +192,7 @@ impl From<ObservationReport> for Stored {
                 Outcome::Rejected(_) => Verdict::Rejected,
             },
             findings: outcome.findings().to_vec(),
+            checks: outcome.checks().to_vec(),
         });
         Self {
             quality,

@@ -2,6 +2,7 @@
 
 use crate::finding::Finding;
 use crate::measure::Measures;
+use crate::quality::QualityCheck;
 use crate::score::Score;
 
 /// What came of one recording. A rejected one has no measures and no score to ask for.
@@ -27,6 +28,15 @@ impl Outcome {
         }
     }
 
+    /// The checks that ran. The movement is checked only once the integrity rules are passed.
+    pub fn checks(&self) -> &[QualityCheck] {
+        match self {
+            Self::Accepted(Accepted { checks, .. }) | Self::Rejected(Rejected { checks, .. }) => {
+                checks
+            }
+        }
+    }
+
     /// The result, unless the recording was rejected.
     pub fn accepted(&self) -> Option<&Accepted> {
         match self {
@@ -42,6 +52,7 @@ impl Outcome {
                 measures,
                 score,
                 findings: gravest_first(findings),
+                checks: Vec::new(),
             })
         })
     }
@@ -51,8 +62,17 @@ impl Outcome {
         findings.iter().any(Finding::rejects).then(|| {
             Self::Rejected(Rejected {
                 findings: gravest_first(findings.to_vec()),
+                checks: Vec::new(),
             })
         })
+    }
+
+    /// Records the checks that ran.
+    pub(crate) fn after(mut self, ran: Vec<QualityCheck>) -> Self {
+        let (Self::Accepted(Accepted { checks, .. }) | Self::Rejected(Rejected { checks, .. })) =
+            &mut self;
+        *checks = ran;
+        self
     }
 }
 
@@ -62,6 +82,7 @@ pub struct Accepted {
     measures: Measures,
     score: Option<Score>,
     findings: Vec<Finding>,
+    checks: Vec<QualityCheck>,
 }
 
 impl Accepted {
@@ -85,6 +106,7 @@ impl Accepted {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rejected {
     findings: Vec<Finding>,
+    checks: Vec<QualityCheck>,
 }
 
 impl Rejected {

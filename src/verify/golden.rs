@@ -24,6 +24,7 @@ pub(super) fn checks(engine: &Engine) -> Vec<Check> {
         leg,
         tapping,
         verdicts,
+        super::movement::checks,
     ]
     .iter()
     .flat_map(|group| group(engine))

@@ -11,6 +11,7 @@
 //! ```
 
 mod golden;
+mod movement;
 mod signals;
 
 use std::env::consts::{ARCH, OS};

@@ -6,3 +6,4 @@ pub mod cussp;
 pub mod data;
 pub mod sample;
 pub mod simulator;
+pub mod study;

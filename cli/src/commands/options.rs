@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use motorscore::formats::{AccelerationUnit, ReadOptions, TimeUnit};
-use motorscore::{Calibration, Engine, Error, Observation, Settings};
+use motorscore::{Calibration, Engine, Error, MovementModel, Observation, Settings};
 
 use crate::files;
 
@@ -120,6 +120,14 @@ pub(crate) struct Scoring {
     #[arg(long, value_name = "FILE")]
     calibration: Option<PathBuf>,
 
+    /// Check movements with this ONNX model instead of the shipped one
+    #[arg(long, value_name = "FILE", requires = "model_sha256")]
+    model: Option<PathBuf>,
+
+    /// The SHA-256 that the model must have
+    #[arg(long, value_name = "HEX", requires = "model")]
+    model_sha256: Option<String>,
+
     /// Reject recordings that are shorter than the protocol's 60 s
     #[arg(long)]
     strict_duration: bool,
@@ -132,6 +140,11 @@ impl Scoring {
                 .settings()
                 .with_strict_duration(self.strict_duration),
         )?;
+        let model = self.model.as_deref().zip(self.model_sha256.as_deref());
+        let model = model.map(|(path, sha256)| {
+            files::parse(path, |onnx| MovementModel::from_onnx(onnx, sha256))
+        });
+        let engine = apply(engine, model.transpose()?, Engine::with_movement_model);
         let calibration = self
             .calibration
             .as_deref()

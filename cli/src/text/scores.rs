@@ -15,6 +15,9 @@ const LEGEND: &str = "A score runs from 0 (unaffected) to 4 (severe). In bracket
 80% of its probability, and its mean. Scores are estimates from a phone, not a clinician's ratings. The total is not \
 the Part III total, whose severity bands don't apply to it.";
 
+const TAKEN_ON_TRUST: &str = "Warning: a phone can't tell left from right, or a resting hand from a held one. Both \
+are taken on trust.";
+
 pub(crate) fn scores(report: &Report) -> String {
     let sections = [
         heading(report),
@@ -271,9 +274,17 @@ fn absent(report: &Report) -> String {
 fn footer(report: &Report) -> String {
     let software = report.software();
     let calibration: String = software.calibration_sha256.chars().take(12).collect();
+    let network = match &software.model_sha256 {
+        Some(sha256) => format!(
+            "movement network {}",
+            String::from_iter(sha256.chars().take(12))
+        ),
+        None => "no movement network".to_owned(),
+    };
     paragraph(0, LEGEND)
+        + &paragraph(0, TAKEN_ON_TRUST)
         + &format!(
-            "motorscore {}, calibration {calibration}\n",
+            "motorscore {}, calibration {calibration}, {network}\n",
             software.version
         )
 }

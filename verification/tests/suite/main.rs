@@ -10,6 +10,8 @@ mod plots;
 mod questionnaire;
 mod quick_test;
 mod quick_test_real;
+mod movement_checks;
+mod movement_model;
 mod reading;
 mod real_recordings;
 mod recordings;

@@ -1,0 +1,1 @@
+"""Trains the movement network and its rivals. See README.md."""

@@ -1,0 +1,76 @@
+use crate::protocol::Task;
+
+/// What the movement network can recognise in a [window](super::MovementWindow).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Activity {
+    /// No voluntary movement. There may be tremor of any strength.
+    Still,
+    /// The hand reaches out and comes back.
+    Reaching,
+    /// The forearm turns to and fro.
+    Turning,
+    /// The leg is raised and stamped down.
+    Stamping,
+    /// Walking, stairs, standing up and turning round.
+    Walking,
+    /// Jogging.
+    Running,
+    /// Fidgeting, or handling the phone.
+    Handling,
+}
+
+impl Activity {
+    /// Every activity, in the order of a model's outputs.
+    pub const ALL: &[Self] = &[
+        Self::Still,
+        Self::Reaching,
+        Self::Turning,
+        Self::Stamping,
+        Self::Walking,
+        Self::Running,
+        Self::Handling,
+    ];
+
+    /// The stable ID, such as `walking`.
+    pub const fn id(self) -> &'static str {
+        match self {
+            Self::Still => "still",
+            Self::Reaching => "reaching",
+            Self::Turning => "turning",
+            Self::Stamping => "stamping",
+            Self::Walking => "walking",
+            Self::Running => "running",
+            Self::Handling => "handling",
+        }
+    }
+
+    /// The activities that pass in a task, its own first. Slow, small turns look like reaches, so
+    /// each passes for the other.
+    pub(super) const fn passing_in(task: Task) -> &'static [Self] {
+        match task {
+            Task::RestTremorHand | Task::RestTremorLeg | Task::PosturalTremor => &[Self::Still],
+            Task::KineticTremor => &[Self::Reaching, Self::Turning],
+            Task::PronationSupination => &[Self::Turning, Self::Reaching],
+            Task::LegAgility => &[Self::Stamping],
+            Task::Gait => &[Self::Walking],
+            Task::OneTargetTapping | Task::TwoTargetTapping => Self::ALL,
+        }
+    }
+
+    /// Completes "It looked like …".
+    pub(super) const fn description(self) -> &'static str {
+        match self {
+            Self::Still => "keeping still",
+            Self::Reaching => "reaching with the hand",
+            Self::Turning => "turning the hand over and back",
+            Self::Stamping => "stamping the foot",
+            Self::Walking => "walking",
+            Self::Running => "running",
+            Self::Handling => "handling the phone",
+        }
+    }
+}
+
+/// A probability for each activity, in the order of [`Activity::ALL`].
+pub(super) type Probabilities = [f32; Activity::ALL.len()];

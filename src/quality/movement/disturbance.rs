@@ -1,0 +1,98 @@
+//! Finds the moments that don't belong to a test, so that the measures can leave them out.
+
+use super::bands::{BLOCK_S, Block};
+use super::{Bands, LEAD_IN_S, is_still, merged, when};
+use crate::finding::{Finding, FindingCode};
+use crate::number::{median, quantile};
+use crate::protocol::Task;
+use crate::time::Span;
+
+/// Slow acceleration above this RMS is a movement of the limb, whatever surrounds it.
+const MOVING_M_S2: f64 = 0.8;
+
+/// Above this RMS it is one if it also stands out from the rest of the recording.
+const STIRRING_M_S2: f64 = 0.3;
+
+/// By this factor.
+const STIRRING_CONTRAST: f64 = 5.0;
+
+/// A tremor that waxes and wanes has slow acceleration too, but less than this share of its whole.
+const TREMOR_SLOW_SHARE: f64 = 0.35;
+
+/// A knock is stronger than this RMS.
+const KNOCK_M_S2: f64 = 1.0;
+
+/// It stands out from the upper quartile of the recording by this factor.
+const KNOCK_CONTRAST: f64 = 6.0;
+
+/// It is over sooner than a bout of tremor or a burst of good movement.
+const LONGEST_KNOCK_S: f64 = 1.0;
+
+/// No more than this share of a test of keeping still may be left out, its lead-in aside.
+const MOST_DISTURBED_SHARE: f64 = 0.4;
+
+/// The least that must remain: twenty cycles of a slow tremor.
+const LEAST_REMAINING_S: f64 = 4.0;
+
+/// Getting into position starts no later than this.
+const LATEST_ARRIVAL_S: f64 = 1.0;
+
+/// The spans to leave out, in order. `walks` are those that the network found.
+pub(super) fn find(task: Task, bands: &Bands, walks: &[Span]) -> Vec<Span> {
+    let mut spans = walks.to_vec();
+    spans.extend(knocks(&bands.blocks).into_iter().flatten());
+    if is_still(task) {
+        spans.extend(voluntary_movements(&bands.blocks).into_iter().flatten());
+    }
+    spans.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    merged(spans)
+}
+
+/// A warning, or a rejection if too little remains. Getting into position alone earns neither.
+pub(super) fn judge(task: Task, bands: &Bands, spans: &[Span]) -> Option<Finding> {
+    let end_s = bands.span().end_s;
+    let lost_s: f64 = spans.iter().map(Span::duration_s).sum();
+    let in_lead_in = |span: &Span| (span.end_s.min(LEAD_IN_S) - span.start_s).max(0.0);
+    let excused_s: f64 = spans.iter().map(in_lead_in).sum();
+    // A test of movement that is mostly something else is for the other checks to reject.
+    let is_long = is_still(task) && lost_s - excused_s > MOST_DISTURBED_SHARE * (end_s - excused_s);
+
+    let finding = if is_long || end_s - lost_s < LEAST_REMAINING_S {
+        let found = format!("Other movement {} left too little to measure.", when(spans));
+        Finding::rejection(FindingCode::Disturbed, found)
+    } else if spans.first()?.start_s <= LATEST_ARRIVAL_S && lost_s <= excused_s {
+        return None;
+    } else {
+        let found = format!(
+            "Other movement {} was left out of the measures.",
+            when(spans)
+        );
+        Finding::warning(FindingCode::Disturbed, found)
+    };
+    Some(finding.during(spans.to_vec()))
+}
+
+fn knocks(blocks: &[Block]) -> Option<Vec<Span>> {
+    let usual_m_s2 = quantile(blocks.iter().map(|block| block.full_m_s2), 0.75)?;
+    let limit_m_s2 = KNOCK_M_S2.max(KNOCK_CONTRAST * usual_m_s2);
+    // A bout's peak may be brief, so a knock's length is taken where it has half its strength.
+    let is_strong = |block: &Block| block.full_m_s2 > limit_m_s2 / 2.0;
+    let runs = blocks.chunk_by(|a, b| is_strong(a) == is_strong(b));
+    let knocks = runs.filter(|run| {
+        run.len() as f64 * BLOCK_S <= LONGEST_KNOCK_S
+            && run.iter().any(|block| block.full_m_s2 > limit_m_s2)
+    });
+    Some(knocks.flatten().map(|block| block.span).collect())
+}
+
+fn voluntary_movements(blocks: &[Block]) -> Option<Vec<Span>> {
+    let usual_m_s2 = median(blocks.iter().map(|block| block.slow_m_s2))?;
+    let limit_m_s2 = (STIRRING_CONTRAST * usual_m_s2).clamp(STIRRING_M_S2, MOVING_M_S2);
+    let moving = blocks
+        .iter()
+        .filter(|block| block.slow_m_s2 > limit_m_s2.max(TREMOR_SLOW_SHARE * block.full_m_s2));
+    // A lull of one block is part of the movement around it.
+    let reaching = moving.map(|block| Span::new(block.span.start_s, block.span.end_s + BLOCK_S));
+    let trimmed = |span: Span| Span::new(span.start_s, span.end_s - BLOCK_S);
+    Some(merged(reaching).into_iter().map(trimmed).collect())
+}

@@ -1,0 +1,88 @@
+//! Checks that the movement is the one that the test asks for.
+//!
+//! Physical rules catch what needs no learning, and the network catches the rest. Each may reject
+//! by itself, and each does so only when it is sure: a symptom must never pass for a mistake.
+
+mod activity;
+mod bands;
+mod disturbance;
+mod model;
+mod physics;
+mod rhythm;
+#[cfg(feature = "network")]
+mod runtime;
+mod votes;
+mod window;
+
+pub use activity::Activity;
+pub use model::MovementModel;
+pub(crate) use model::SHIPPED_SHA256;
+pub use window::MovementWindow;
+
+use self::bands::Bands;
+use self::votes::Votes;
+use crate::error::Error;
+use crate::finding::Finding;
+use crate::measure::Motion;
+use crate::protocol::Task;
+use crate::time::Span;
+
+/// Patients spend up to this long getting into position, which is not held against them.
+const LEAD_IN_S: f64 = 5.0;
+
+/// Judges a recording that has passed the integrity rules, and excludes its disturbances from
+/// `motion`.
+pub(crate) fn check(
+    task: Task,
+    motion: &mut Motion<'_>,
+    model: Option<&MovementModel>,
+) -> Result<Vec<Finding>, Error> {
+    let bands = Bands::new(motion);
+    let mut findings = Vec::from_iter(physics::check(task, &bands));
+    let mut walks = Vec::new();
+    if let Some(model) = model {
+        let votes = Votes::cast(model, &bands)?;
+        findings.extend(votes.judge(task, &bands));
+        walks = votes.walks();
+    }
+    if task != Task::Gait && !findings.iter().any(Finding::rejects) {
+        let disturbances = disturbance::find(task, &bands, &walks);
+        findings.extend(disturbance::judge(task, &bands, &disturbances));
+        motion.excluded.extend(disturbances);
+    }
+    Ok(findings)
+}
+
+/// Whether the task asks the limb to keep still, tremor aside.
+fn is_still(task: Task) -> bool {
+    matches!(
+        task,
+        Task::RestTremorHand | Task::RestTremorLeg | Task::PosturalTremor
+    )
+}
+
+/// Joins spans that touch or overlap. They must come in order of their starts.
+fn merged(spans: impl IntoIterator<Item = Span>) -> Vec<Span> {
+    let mut merged: Vec<Span> = Vec::new();
+    for span in spans {
+        match merged.last_mut() {
+            Some(last) if span.start_s <= last.end_s => last.end_s = last.end_s.max(span.end_s),
+            _ => merged.push(span),
+        }
+    }
+    merged
+}
+
+/// Says when, as in "from 3 to 8 s and from 20 to 24 s".
+fn when(spans: &[Span]) -> String {
+    let one = |span: &Span| format!("from {} to {} s", span.start_s.floor(), span.end_s.ceil());
+    match spans {
+        [] => "throughout".to_owned(),
+        [only] => one(only),
+        [first, second] => format!("{} and {}", one(first), one(second)),
+        [first, .., last] => {
+            let whole = Span::new(first.start_s, last.end_s);
+            format!("{} times {}", spans.len(), one(&whole))
+        }
+    }
+}

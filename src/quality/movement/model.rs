@@ -1,0 +1,154 @@
+//! The movement network, checked before it is trusted.
+
+use std::f64::consts::TAU;
+use std::fmt;
+
+use super::activity::Probabilities;
+#[cfg(feature = "network")]
+use super::runtime::Runtime;
+use super::{Activity, MovementWindow};
+use crate::document;
+use crate::error::Error;
+use crate::recording::{MotionRecording, STANDARD_GRAVITY_M_S2};
+
+/// The shipped model's line from `sha256sum`.
+pub(crate) const SHIPPED_SHA256: &str = include_str!("../../../models/movement/movement.sha256");
+
+/// Changes whenever the meaning of a [`MovementWindow`]'s values does.
+const WINDOW_VERSION: &str = "1";
+
+/// A network that tells what a person is doing, from a [`MovementWindow`].
+///
+/// The engine uses the [shipped](Self::shipped) one unless it is
+/// [given another](crate::Engine::with_movement_model).
+#[derive(Clone)]
+pub struct MovementModel {
+    runtime: Runtime,
+    sha256: String,
+}
+
+impl MovementModel {
+    /// The model that is compiled into the library.
+    ///
+    /// # Errors
+    ///
+    /// If the library was damaged, or built without the `network` feature.
+    pub fn shipped() -> Result<Self, Error> {
+        let onnx: &[u8] = match cfg!(feature = "network") {
+            true => include_bytes!("../../../models/movement/movement.onnx"),
+            false => &[],
+        };
+        Self::from_onnx(onnx, SHIPPED_SHA256)
+    }
+
+    /// A manufacturer's own model, with the SHA-256 that it had when it was validated, in hex.
+    ///
+    /// Its input is one window, as `float32[1, 8, 256]`, and its output a probability for each of
+    /// [`Activity::ALL`]. Its metadata gives `motorscore.window` as `1`, and
+    /// `motorscore.activities` as the activities' IDs, in order and joined by commas.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes have another hash, the model doesn't fit that description, it can't tell a
+    /// still phone from a swinging one, or the library was built without the `network` feature.
+    pub fn from_onnx(onnx: &[u8], sha256: &str) -> Result<Self, Error> {
+        if cfg!(feature = "network") {
+            document::check_sha256("movement model", onnx, sha256)?;
+        }
+        let activities = Vec::from_iter(Activity::ALL.iter().map(|activity| activity.id()));
+        let metadata = [
+            ("motorscore.window", WINDOW_VERSION),
+            ("motorscore.activities", &activities.join(",")),
+        ];
+        let model = Self {
+            runtime: Runtime::load(onnx, &metadata).map_err(unusable)?,
+            sha256: document::sha256(onnx),
+        };
+        model.prove()?;
+        Ok(model)
+    }
+
+    /// The SHA-256 of the ONNX file, in hex.
+    pub fn sha256(&self) -> &str {
+        &self.sha256
+    }
+
+    /// The probability of each of [`Activity::ALL`], in that order. The last digits can differ
+    /// between processors.
+    ///
+    /// # Errors
+    ///
+    /// If the model fails, or gives numbers that are not probabilities.
+    pub fn classify(&self, window: &MovementWindow) -> Result<Vec<f32>, Error> {
+        self.probabilities(window).map(Vec::from)
+    }
+
+    pub(super) fn probabilities(&self, window: &MovementWindow) -> Result<Probabilities, Error> {
+        let outputs = self.runtime.run(window).map_err(unusable)?;
+        let is_whole = (outputs.iter().sum::<f32>() - 1.0).abs() < 1e-3;
+        match is_whole && outputs.iter().all(|&output| output >= 0.0) {
+            true => Ok(outputs),
+            false => Err(unusable(format!(
+                "its outputs {outputs:?} are not probabilities"
+            ))),
+        }
+    }
+
+    /// A model that gives every window the same answer would be an open gate, or a shut one.
+    fn prove(&self) -> Result<(), Error> {
+        let times_s = Vec::from_iter((0..=300).map(|index| f64::from(index) / 50.0));
+        for (swing_rad, is_still) in [(0.0, true), (0.8, false)] {
+            let tilted = |time_s: &f64| {
+                let (sin, cos) = libm::sincos(swing_rad * libm::sin(TAU * time_s));
+                [
+                    sin * STANDARD_GRAVITY_M_S2,
+                    0.0,
+                    cos * STANDARD_GRAVITY_M_S2,
+                ]
+            };
+            let recording = MotionRecording::new(&times_s, times_s.iter().map(tilted).collect())?;
+            for window in MovementWindow::covering(&recording) {
+                if (self.probabilities(&window)?[Activity::Still as usize] > 0.5) != is_still {
+                    return Err(unusable(
+                        "it can't tell a still phone from a swinging one".into(),
+                    ));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for MovementModel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MovementModel")
+            .field("sha256", &self.sha256)
+            .finish_non_exhaustive()
+    }
+}
+
+impl PartialEq for MovementModel {
+    fn eq(&self, other: &Self) -> bool {
+        self.sha256 == other.sha256
+    }
+}
+
+fn unusable(cause: String) -> Error {
+    Error::UnusableModel { cause }
+}
+
+/// Without the feature, no model can be loaded.
+#[cfg(not(feature = "network"))]
+#[derive(Clone)]
+enum Runtime {}
+
+#[cfg(not(feature = "network"))]
+impl Runtime {
+    fn load(_onnx: &[u8], _metadata: &[(&str, &str)]) -> Result<Self, String> {
+        Err("this build lacks the `network` feature".to_owned())
+    }
+
+    fn run(&self, _window: &MovementWindow) -> Result<Probabilities, String> {
+        match *self {}
+    }
+}

@@ -1,0 +1,133 @@
+//! The rules that need no model.
+
+use super::bands::{BLOCK_S, Block};
+use super::{Bands, is_still, merged, rhythm, when, window};
+use crate::finding::{Finding, FindingCode};
+use crate::number::{median, quantile};
+use crate::protocol::Task;
+use crate::signal::{self, Analyser};
+use crate::time::Span;
+
+/// A resting limb stays under this RMS. Stamping by 5 mm once a second just reaches it.
+const MOTIONLESS_M_S2: f64 = 0.07;
+
+/// Less movement than this is no attempt at the test.
+const LEAST_MOVEMENT_S: f64 = 2.5;
+
+/// Strides in fewer than this share of the windows are a disturbance at most.
+const WALKING_SHARE: f64 = 0.4;
+
+/// A very ill patient's movement may lose its rhythm, but then it is weaker than this RMS.
+const VIGOROUS_M_S2: f64 = 0.7;
+
+/// In a shorter recording, the lead-in and a halt or two may break up every window.
+const SHORTEST_FOR_RHYTHM_S: f64 = 14.0;
+
+/// A movement has stopped, and not just shrunk, when it is under this share of what it was.
+const STOPPED_SHARE: f64 = 0.1;
+
+/// It must also be under this RMS, which allows for a limb that is held up.
+const STOPPED_M_S2: f64 = 0.2;
+
+/// Putting the phone down, or shifting in the chair, may fill this share of the time after a stop.
+const STIRRING_SHARE: f64 = 0.15;
+
+/// A stop at the end is more than a halt when it lasts this long.
+const LONGEST_HALT_S: f64 = 5.0;
+
+/// A test is abandoned when it stops with this share of it still to go.
+const ABANDONED_SHARE: f64 = 0.4;
+
+/// An arm that is held out shakes by more than this RMS, even in good health.
+const SUPPORTED_M_S2: f64 = 0.025;
+
+/// The first rule that the recording breaks.
+pub(super) fn check(task: Task, bands: &Bands) -> Option<Finding> {
+    match task {
+        Task::Gait => motionless(bands),
+        Task::PosturalTremor => walking(bands).or_else(|| supported(bands)),
+        _ if is_still(task) => walking(bands),
+        // Reaches may be too slow and too uneven to show a rhythm.
+        Task::KineticTremor => motionless(bands)
+            .or_else(|| walking(bands))
+            .or_else(|| stopped(bands)),
+        _ => motionless(bands)
+            .or_else(|| walking(bands))
+            .or_else(|| arrhythmic(bands))
+            .or_else(|| stopped(bands)),
+    }
+}
+
+fn motionless(bands: &Bands) -> Option<Finding> {
+    let is_moving = |block: &&Block| block.full_m_s2 > MOTIONLESS_M_S2;
+    let moving_s = bands.blocks.iter().filter(is_moving).count() as f64 * BLOCK_S;
+    (moving_s < LEAST_MOVEMENT_S).then(|| {
+        let found = "The phone hardly moved in a test of movement.";
+        Finding::rejection(FindingCode::NoMovement, found).during(vec![bands.span()])
+    })
+}
+
+fn walking(bands: &Bands) -> Option<Finding> {
+    let mut windows = Vec::from_iter(window::ranges(bands));
+    let count = windows.len();
+    let analyser = Analyser::new(window::LEN, window::LEN);
+    windows.retain(|indices| rhythm::shows_strides(bands, indices.clone(), &analyser));
+    (windows.len() as f64 > WALKING_SHARE * count as f64).then(|| {
+        let spans = merged(windows.iter().map(signal::span));
+        let found = format!(
+            "The phone felt footsteps {}, in a seated test.",
+            when(&spans)
+        );
+        Finding::rejection(FindingCode::Walking, found).during(spans)
+    })
+}
+
+fn arrhythmic(bands: &Bands) -> Option<Finding> {
+    let level_m_s2 = median(bands.blocks.iter().map(|block| block.slow_m_s2))?;
+    let is_aimless =
+        level_m_s2 > VIGOROUS_M_S2 && !rhythm::keeps_direction(bands) && !rhythm::has_rhythm(bands);
+    (is_aimless && bands.span().end_s >= SHORTEST_FOR_RHYTHM_S).then(|| {
+        let found = "The phone moved, but no movement was repeated.";
+        Finding::rejection(FindingCode::NoRhythm, found).during(vec![bands.span()])
+    })
+}
+
+/// A movement that ends well before the recording does. The stop stays in the measures if the test
+/// is accepted, because it may be a halt.
+fn stopped(bands: &Bands) -> Option<Finding> {
+    let levels = || bands.blocks.iter().map(|block| block.full_m_s2);
+    let quiet_m_s2 = (STOPPED_SHARE * quantile(levels(), 0.9)?).min(STOPPED_M_S2);
+
+    // The stop is where the quiet that follows outweighs the stirring most.
+    let (mut balance, mut best_balance, mut stop) = (0.0, 0.0, None);
+    for block in bands.blocks.iter().rev() {
+        let is_quiet = block.full_m_s2 < quiet_m_s2;
+        balance += if is_quiet {
+            STIRRING_SHARE
+        } else {
+            STIRRING_SHARE - 1.0
+        };
+        if balance > best_balance {
+            (best_balance, stop) = (balance, Some(block.span.start_s));
+        }
+    }
+    let rest = Span::new(stop?, bands.span().end_s);
+    if rest.duration_s() < LONGEST_HALT_S {
+        return None;
+    }
+    let found = format!("The movement stopped {}.", when(&[rest]));
+    let finding = match rest.duration_s() >= ABANDONED_SHARE * rest.end_s {
+        true => Finding::rejection(FindingCode::Abandoned, found),
+        false => Finding::warning(FindingCode::Abandoned, found),
+    };
+    Some(finding.during(vec![rest]))
+}
+
+fn supported(bands: &Bands) -> Option<Finding> {
+    let level_m_s2 = median(bands.blocks.iter().map(|block| block.full_m_s2))?;
+    (level_m_s2 < SUPPORTED_M_S2).then(|| {
+        let found = "This test calls for an outstretched arm, but the phone was as quiet as on a \
+                     resting hand. The two can't be told apart for sure.";
+        Finding::warning(FindingCode::SimilarTest, found)
+    })
+}

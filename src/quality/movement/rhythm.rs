@@ -1,0 +1,174 @@
+//! How a window of a recording repeats itself.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Bands, window};
+use crate::number::{mean, median};
+use crate::signal::{self, Analyser};
+use crate::vector::{self, Vector};
+
+/// Every fourth sample of a trace makes 25 Hz, which is enough to match one cycle with the next.
+const THINNING: usize = 4;
+
+/// From the quickest stamping to the slowest turn.
+const SHORTEST_LAG: usize = signal::samples(0.2) / THINNING;
+const LONGEST_LAG: usize = signal::samples(3.0) / THINNING;
+
+/// From a jog's stride to a slow walk's.
+const STRIDES_S: RangeInclusive<f64> = 0.6..=1.6;
+
+/// A stride matches the next at least this well, even on stairs.
+const LEAST_STRIDE_MATCH: f64 = 0.2;
+
+/// A shorter repeat that matches this share as well as the best is the true period.
+const RIVAL_MATCH: f64 = 0.82;
+
+/// The body bounces twice in a stride, by at least this RMS acceleration.
+const LEAST_BOUNCE_M_S2: f64 = 0.7;
+
+/// A hand or a leg that moves at the pace of a stride has nearly all its power at that pace. A
+/// walker's thigh has at most this multiple of the bounce's power there.
+const MOST_THIGH_SWING: f64 = 3.0;
+
+/// A limb swings in a line or a plane. A walker's thigh has at least this share of the strongest
+/// direction's power in the weakest.
+const LEAST_THIGH_DEPTH: f64 = 0.15;
+
+/// A walker's trunk may move in a plane, but it swings less than a thigh.
+const MOST_TRUNK_SWING: f64 = 1.5;
+
+/// Its vertical power at the stride's pace, and its horizontal power at the steps', are under
+/// these multiples of the bounce's.
+const MOST_TRUNK_LIMP: f64 = 0.5;
+const MOST_TRUNK_SURGE: f64 = 1.0;
+
+/// Over a whole recording, chance likenesses cancel, and a rhythm keeps at least this much.
+const LEAST_LASTING_LIKENESS: f64 = 0.25;
+
+/// A rhythm whose pace changes must instead reach this in one window.
+const LEAST_BRIEF_LIKENESS: f64 = 0.6;
+
+/// A movement keeps to a direction when this share of its power does.
+const LEAST_DIRECTED_SHARE: f64 = 0.72;
+
+/// Voluntary movement has its fundamental here, unless it is very quick. Tremor lies above.
+const BELOW_TREMOR_HZ: RangeInclusive<f64> = 0.3..=3.3;
+
+/// With less than this share of its power there, a movement can't be told from tremor.
+const LEAST_VOLUNTARY_SHARE: f64 = 0.15;
+
+/// Whether the movement repeats itself, throughout or for a while.
+pub(super) fn has_rhythm(bands: &Bands) -> bool {
+    [&bands.slow, &bands.full].into_iter().any(|trace| {
+        let curves =
+            Vec::from_iter(window::ranges(bands).map(|indices| likenesses(&trace[indices])));
+        let at_lag = |lag: usize| mean(curves.iter().map(|curve| curve[lag]));
+        let lasting = Vec::from_iter((0..=LONGEST_LAG).map_while(at_lag));
+        let reaches = |curve: &[f64], least: f64| repeats(curve).any(|it| it.likeness >= least);
+        reaches(&lasting, LEAST_LASTING_LIKENESS)
+            || curves
+                .iter()
+                .any(|curve| reaches(curve, LEAST_BRIEF_LIKENESS))
+    })
+}
+
+/// Whether the slow movement mostly keeps to one direction, as even a faltering turn or stamp does.
+pub(super) fn keeps_direction(bands: &Bands) -> bool {
+    let shares = window::ranges(bands).filter_map(|indices| {
+        let trace = &bands.slow[indices];
+        let along = along(trace, vector::principal_axis(trace)?);
+        Some(vector::variance(&along) / vector::variance(trace))
+    });
+    median(shares).is_some_and(|share| share > LEAST_DIRECTED_SHARE)
+}
+
+/// Whether nearly all the movement, in most windows, is at the frequencies of tremor.
+pub(super) fn is_as_quick_as_tremor(bands: &Bands) -> bool {
+    let analyser = Analyser::new(window::LEN, window::LEN);
+    let shares = window::ranges(bands).map(|indices| {
+        let spectrum = analyser.spectrum(&bands.full[indices]);
+        spectrum.power(BELOW_TREMOR_HZ) / spectrum.power(0.0..=signal::RATE_HZ)
+    });
+    median(shares).is_some_and(|share| share < LEAST_VOLUNTARY_SHARE)
+}
+
+/// Whether a window shows strides, each with two bounces of the whole body.
+pub(super) fn shows_strides(bands: &Bands, indices: Range<usize>, analyser: &Analyser) -> bool {
+    let trace = &bands.full[indices.clone()];
+    let (Some(up), Some(stride_s)) = (bands.up(indices), stride_s(trace)) else {
+        return false;
+    };
+    let around = |harmonic: f64| (harmonic - 0.5) / stride_s..=(harmonic + 0.5) / stride_s;
+    let (all, vertical) = (
+        analyser.spectrum(trace),
+        analyser.spectrum(&along(trace, up)),
+    );
+    let bounce = vertical.power(around(2.0));
+    let swing = all.power(around(1.0)) / bounce;
+    let limp = vertical.power(around(1.0)) / bounce;
+    let surge = all.power(around(2.0)) / bounce - 1.0;
+    let [strongest, _, weakest] =
+        window::principal_axes(trace).map(|axis| vector::variance(&along(trace, axis)));
+
+    let is_thigh = swing < MOST_THIGH_SWING && weakest > LEAST_THIGH_DEPTH * strongest;
+    let is_trunk = swing < MOST_TRUNK_SWING && limp < MOST_TRUNK_LIMP && surge < MOST_TRUNK_SURGE;
+    bounce.sqrt() > LEAST_BOUNCE_M_S2 && (is_thigh || is_trunk)
+}
+
+/// The part of `trace` along `axis`, as a trace's first axis.
+fn along(trace: &[Vector], axis: Vector) -> Vec<Vector> {
+    trace
+        .iter()
+        .map(|&sample| [vector::dot(sample, axis), 0.0, 0.0])
+        .collect()
+}
+
+/// The period of `trace`, if it is as long as a stride.
+fn stride_s(trace: &[Vector]) -> Option<f64> {
+    let curve = likenesses(trace);
+    let best = repeats(&curve)
+        .map(|repeat| repeat.likeness)
+        .reduce(f64::max)?;
+    let first = repeats(&curve).find(|repeat| repeat.likeness >= RIVAL_MATCH * best)?;
+    let is_stride = best > LEAST_STRIDE_MATCH && STRIDES_S.contains(&first.period_s);
+    is_stride.then_some(first.period_s)
+}
+
+/// A delay after which a signal is like itself.
+struct Repeat {
+    period_s: f64,
+    likeness: f64,
+}
+
+/// The peaks of an autocorrelation, shortest delay first.
+fn repeats(curve: &[f64]) -> impl Iterator<Item = Repeat> {
+    let around = (1..).zip(curve.windows(3)).skip(SHORTEST_LAG - 1);
+    let peaks = around.filter(|(_, three)| three[1] > three[0] && three[1] >= three[2]);
+    peaks.map(|(lag, three)| Repeat {
+        period_s: signal::seconds(lag * THINNING),
+        likeness: three[1],
+    })
+}
+
+/// A window's autocorrelation over its three axes together, up to [`LONGEST_LAG`]. It fades with
+/// the delay, as fewer samples overlap.
+fn likenesses(trace: &[Vector]) -> Vec<f64> {
+    let centre = vector::mean(trace);
+    let samples = Vec::from_iter(
+        trace
+            .iter()
+            .step_by(THINNING)
+            .map(|&it| vector::sub(it, centre)),
+    );
+    let products = |lag: usize| -> f64 {
+        samples
+            .iter()
+            .zip(&samples[lag..])
+            .map(|(&a, &b)| vector::dot(a, b))
+            .sum()
+    };
+    let energy = products(0).max(f64::MIN_POSITIVE);
+    (0..=LONGEST_LAG)
+        .map(|lag| products(lag) / energy)
+        .collect()
+}

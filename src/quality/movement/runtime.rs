@@ -1,0 +1,54 @@
+//! Runs an ONNX model. No other file touches tract.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+
+use tract_onnx::prelude::*;
+
+use super::MovementWindow;
+use super::activity::Probabilities;
+
+const INPUT_SHAPE: [usize; 3] = [1, MovementWindow::CHANNELS, MovementWindow::SAMPLES];
+
+/// A model that is ready to run. Errors are given as their cause, in words.
+#[derive(Clone)]
+pub(super) struct Runtime(Arc<TypedRunnableModel>);
+
+impl Runtime {
+    /// Loads a model whose metadata must hold each of the keys and values in `metadata`.
+    pub(super) fn load(mut onnx: &[u8], metadata: &[(&str, &str)]) -> Result<Self, String> {
+        guarded(&mut || {
+            let framework = tract_onnx::onnx();
+            let proto = framework.proto_model_for_read(&mut onnx)?;
+            for &(key, value) in metadata {
+                let mut entries = proto.metadata_props.iter();
+                if !entries.any(|entry| entry.key == key && entry.value == value) {
+                    let cause = format!("its metadata must give {key:?} as {value:?}");
+                    return Err(TractError::msg(cause));
+                }
+            }
+            let model = framework.model_for_proto_model(&proto)?;
+            let model = model.with_input_fact(0, f32::fact(INPUT_SHAPE).into())?;
+            Ok(Self(model.into_optimized()?.into_runnable()?))
+        })
+    }
+
+    pub(super) fn run(&self, window: &MovementWindow) -> Result<Probabilities, String> {
+        guarded(&mut || {
+            let input = Tensor::from_shape(&INPUT_SHAPE, window.values())?;
+            let outputs = self.0.run(tvec![input.into()])?;
+            let output = outputs.first().ok_or(TractError::msg("it has no output"))?;
+            let values = output.try_as_plain_ram()?.as_slice::<f32>()?;
+            let miscounted = || format!("it gives {} numbers, not one an activity", values.len());
+            values.try_into().map_err(|_| TractError::msg(miscounted()))
+        })
+    }
+}
+
+/// tract panics on some graphs that are valid protobuf but make no sense.
+fn guarded<T>(work: &mut dyn FnMut() -> TractResult<T>) -> Result<T, String> {
+    match panic::catch_unwind(AssertUnwindSafe(work)) {
+        Ok(result) => result.map_err(|error| format!("{error:#}")),
+        Err(_) => Err("its graph is malformed".to_owned()),
+    }
+}

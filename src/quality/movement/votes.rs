@@ -1,0 +1,162 @@
+//! From the network's view of each window to a verdict on the recording.
+
+use super::activity::Probabilities;
+use super::{
+    Activity, Bands, LEAD_IN_S, MovementModel, MovementWindow, is_still, merged, rhythm, when,
+};
+use crate::error::Error;
+use crate::finding::{Finding, FindingCode};
+use crate::number::mean;
+use crate::protocol::Task;
+use crate::time::Span;
+
+/// The network is sure of what it gives this probability, and rules out what gets the remainder.
+const SURE: f64 = 0.9;
+
+/// A test is judged by this share of its windows, the best ones: a patient may soon tire.
+const BEST_SHARE: f64 = 1.0 / 3.0;
+
+/// The best windows must give the test's movement this probability.
+const LEAST_SUPPORT: f64 = 0.2;
+
+/// In gait less will do: walking that is broken up by freezes is like little else.
+const LEAST_GAIT_SUPPORT: f64 = 0.1;
+
+/// A limb's movement needs this much if fidgeting or walking explains the recording better.
+const LEAST_CONTESTED_SUPPORT: f64 = 0.4;
+
+/// Walking in one window may be a misreading. In overlapping windows that last this long it is not.
+const SHORTEST_WALK_S: f64 = 6.0;
+
+/// The network's view of each window.
+pub(super) struct Votes(Vec<Vote>);
+
+struct Vote {
+    span: Span,
+    probabilities: Probabilities,
+}
+
+impl Votes {
+    pub(super) fn cast(model: &MovementModel, bands: &Bands) -> Result<Self, Error> {
+        let vote = |window: MovementWindow| {
+            Ok(Vote {
+                span: window.span(),
+                probabilities: model.probabilities(&window)?,
+            })
+        };
+        MovementWindow::all(bands)
+            .map(vote)
+            .collect::<Result<_, _>>()
+            .map(Self)
+    }
+
+    pub(super) fn judge(&self, task: Task, bands: &Bands) -> Option<Finding> {
+        let passing = Activity::passing_in(task);
+        let faulty: Vec<&Vote> = if self.lacks_support(task)? {
+            self.0.iter().collect()
+        } else if let Some(faulty) = self.mostly_something_else(task) {
+            faulty
+        } else {
+            return self.resemblance(task);
+        };
+
+        let weight = |activity| faulty.iter().map(|vote| vote.of(&[activity])).sum::<f64>();
+        let others = Activity::ALL
+            .iter()
+            .copied()
+            .filter(|it| !passing.contains(it));
+        let seen = others.max_by(|&a, &b| weight(a).total_cmp(&weight(b)))?;
+        if is_still(task) && rhythm::is_as_quick_as_tremor(bands) {
+            let found = format!(
+                "This looked like {}, but was quick enough to be tremor, and is scored as tremor.",
+                seen.description()
+            );
+            return Some(Finding::warning(FindingCode::SimilarTest, found));
+        }
+        let spans = merged(faulty.iter().map(|vote| vote.span));
+        let found = format!(
+            "This test calls for {}, but {} it looked like {}.",
+            passing[0].description(),
+            when(&spans),
+            seen.description()
+        );
+        Some(Finding::rejection(FindingCode::WrongMovement, found).during(spans))
+    }
+
+    /// When the person was surely on the move.
+    pub(super) fn walks(&self) -> Vec<Span> {
+        let afoot = |vote: &&Vote| vote.of(&[Activity::Walking, Activity::Running]) > SURE;
+        let mut walks = merged(self.0.iter().filter(afoot).map(|vote| vote.span));
+        walks.retain(|walk| walk.duration_s() >= SHORTEST_WALK_S);
+        walks
+    }
+
+    fn lacks_support(&self, task: Task) -> Option<bool> {
+        let support = self.support(task, Activity::passing_in(task))?;
+        let everyday = [Activity::Handling, Activity::Walking, Activity::Running];
+        let least = match task {
+            Task::Gait => LEAST_GAIT_SUPPORT,
+            _ if !is_still(task) && self.support(task, &everyday)? > support => {
+                LEAST_CONTESTED_SUPPORT
+            }
+            _ => LEAST_SUPPORT,
+        };
+        Some(support < least)
+    }
+
+    /// The mean probability of `activities` in the windows that show them best.
+    fn support(&self, task: Task, activities: &[Activity]) -> Option<f64> {
+        let mut shares = Vec::from_iter(self.0.iter().map(|vote| vote.of(activities)));
+        shares.sort_by(|a, b| b.total_cmp(a));
+        let best = match task {
+            // A few steps may be all that a patient manages between freezes.
+            Task::Gait => 1,
+            _ => (shares.len() as f64 * BEST_SHARE).ceil() as usize,
+        };
+        mean(shares.into_iter().take(best))
+    }
+
+    /// The windows that surely show another activity, if they are the majority.
+    fn mostly_something_else(&self, task: Task) -> Option<Vec<&Vote>> {
+        let is_faulty = |vote: &&Vote| match task {
+            Task::Gait => vote.of(&[Activity::Running]) > 0.5,
+            _ if is_still(task) => vote.of(&[Activity::Still]) < 1.0 - SURE,
+            // A halt looks still, and a faltering movement like fidgeting. Both are symptoms.
+            _ => {
+                let symptoms = vote.of(&[Activity::Still, Activity::Handling]);
+                vote.of(Activity::passing_in(task)) + symptoms < 1.0 - SURE
+            }
+        };
+        let faulty: Vec<&Vote> = self.0.iter().filter(is_faulty).collect();
+        let excused = faulty
+            .iter()
+            .take_while(|vote| vote.span.start_s < LEAD_IN_S)
+            .count();
+        (2 * (faulty.len() - excused) > self.0.len() - excused).then_some(faulty)
+    }
+
+    /// A warning if the movement looks more like the test that passes for this one.
+    fn resemblance(&self, task: Task) -> Option<Finding> {
+        let &[own, similar] = Activity::passing_in(task) else {
+            return None;
+        };
+        (self.support(task, &[own])? < 1.0 - SURE).then(|| {
+            let found = format!(
+                "This test calls for {}, but it looked more like {}. The two can't be told apart for sure.",
+                own.description(),
+                similar.description()
+            );
+            Finding::warning(FindingCode::SimilarTest, found)
+        })
+    }
+}
+
+impl Vote {
+    /// The probability of any of `activities`.
+    fn of(&self, activities: &[Activity]) -> f64 {
+        let each = activities
+            .iter()
+            .map(|&activity| self.probabilities[activity as usize]);
+        each.map(f64::from).sum()
+    }
+}

@@ -1,0 +1,15 @@
+//! The recordings on which the movement checks are trained and judged.
+//!
+//! Every person belongs to one [`Split`]. [`examples`] makes labelled windows for training, and
+//! [`trials`] makes whole recordings that the engine should accept or reject.
+
+mod examples;
+mod invented;
+mod people;
+mod trials;
+mod variation;
+
+pub use examples::{Example, examples, probes};
+pub use people::{Real, Split, real_recordings};
+pub use trials::{Group, Tally, Trial, trials};
+pub use variation::{cut, without_gravity};

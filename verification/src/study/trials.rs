@@ -1,0 +1,299 @@
+//! Whole recordings that the engine should accept or reject, and how well it does.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use motorscore::{Activity, MotionRecording, Observation, Side, Task};
+
+use super::variation::{self, any_tremor, cut, without_gravity};
+use super::{Real, Split, invented, real_recordings};
+use crate::simulator::{self, Phone, Random, Samples};
+
+/// Trials of one kind.
+pub struct Group {
+    /// What they are, and whether they are real.
+    pub name: &'static str,
+    /// Whether they should be accepted.
+    pub is_proper: bool,
+    /// The trials.
+    pub trials: Vec<Trial>,
+}
+
+/// A recording, handed in under one observation's name.
+pub struct Trial {
+    /// The file or the simulation that it comes from.
+    pub source: String,
+    /// Whose it is.
+    pub person: String,
+    /// The name that it is handed in under.
+    pub observation: Observation,
+    /// The recording.
+    pub recording: MotionRecording,
+}
+
+/// The trials of the people in `split`, with `simulated` invented people for each limb test.
+pub fn trials(split: Split, simulated: usize) -> Vec<Group> {
+    // The examples' sequences have the seeds 0 to 2.
+    let random = &mut Random::new(100 + split as u64);
+    let mut groups = real_groups(&real_recordings(split), random);
+    groups.extend(simulated_groups(simulated, random));
+    groups
+}
+
+impl Group {
+    /// The groups of invented people alone, which need no data.
+    pub fn simulated(count: usize, seed: u64) -> Vec<Self> {
+        simulated_groups(count, &mut Random::new(seed))
+    }
+
+    /// Counts the trials that are decided rightly, given whether each was accepted.
+    pub fn tally(&self, accepted: impl IntoIterator<Item = bool>) -> Tally {
+        let distinct =
+            |key: fn(&Trial) -> &str| BTreeSet::from_iter(self.trials.iter().map(key)).len();
+        Tally {
+            right: accepted
+                .into_iter()
+                .filter(|&it| it == self.is_proper)
+                .count(),
+            trials: self.trials.len(),
+            sources: distinct(|trial| &trial.source),
+            people: distinct(|trial| &trial.person),
+        }
+    }
+}
+
+/// How many of a group's trials were decided rightly.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    /// Those decided rightly.
+    pub right: usize,
+    /// All of them.
+    pub trials: usize,
+    /// The recordings that they were made from.
+    pub sources: usize,
+    /// The people who made those.
+    pub people: usize,
+}
+
+impl Tally {
+    /// The share decided rightly.
+    pub fn share(&self) -> f64 {
+        self.right as f64 / self.trials as f64
+    }
+
+    /// Wilson's 95% interval. One recording's trials are not independent, so they count as one.
+    pub fn interval(&self) -> (f64, f64) {
+        let (share, spread) = (self.share(), 1.96 * 1.96 / self.sources as f64);
+        let half = (spread * share * (1.0 - share) + spread * spread / 4.0).sqrt();
+        let bound =
+            |offset: f64| ((share + spread / 2.0 + offset) / (1.0 + spread)).clamp(0.0, 1.0);
+        (bound(-half), bound(half))
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (low, high) = self.interval();
+        let [share, low, high] = [self.share(), low, high].map(|it| 100.0 * it);
+        write!(
+            f,
+            "{}/{}, {share:.1}% ({low:.0}-{high:.0})",
+            self.right, self.trials
+        )
+    }
+}
+
+const STILL: [Task; 3] = [
+    Task::RestTremorHand,
+    Task::RestTremorLeg,
+    Task::PosturalTremor,
+];
+const MOVING: [Task; 3] = [
+    Task::KineticTremor,
+    Task::PronationSupination,
+    Task::LegAgility,
+];
+
+fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
+    let is_limb_test =
+        |it: &Real| it.folder().starts_with("cloudupdrs") && it.task != Some(Task::Gait);
+    let is_sitting = |it: &Real| it.task == Some(Task::RestTremorLeg) && !is_limb_test(it);
+    let is_idle = |it: &Real| it.activity == Activity::Still && !is_limb_test(it);
+    // These files hold minutes of standing and sitting, with no label.
+    let is_mixed = |it: &Real| it.folder() == "gait/freezing";
+    let is_afoot =
+        |it: &Real| matches!(it.activity, Activity::Walking | Activity::Running) && !is_mixed(it);
+    let own = |it: &Real| Vec::from_iter(it.task);
+    let plain = &mut |it: &Real| vec![it.samples.clone()];
+
+    let group = |name,
+                 is_proper,
+                 chosen: &dyn Fn(&Real) -> bool,
+                 tasks: &dyn Fn(&Real) -> Vec<Task>,
+                 vary: &mut dyn FnMut(&Real) -> Vec<Samples>| {
+        let mut trials = Vec::new();
+        for real in recordings.iter().filter(|real| chosen(real)) {
+            for samples in vary(real).iter().flat_map(lengths_and_gravities) {
+                let trial = |task| trial(&real.name, &real.person, task, &samples);
+                trials.extend(tasks(real).into_iter().map(trial));
+            }
+        }
+        Group {
+            name,
+            is_proper,
+            trials,
+        }
+    };
+    let shaken = &mut |it: &Real| {
+        let shake = |_| variation::with_tremor(&it.samples, any_tremor(1.0..4.0, random), random);
+        (0..4).map(shake).collect()
+    };
+    let slowed = &mut |it: &Real| vec![variation::rescaled(&it.samples, 0.6, 0.35)];
+    let freezing = &mut |it: &Real| {
+        let around = |start_s: f64| cut(&it.samples, start_s - 12.0..start_s + 18.0);
+        it.freezes_s
+            .iter()
+            .map(|freeze| around(freeze.start))
+            .collect()
+    };
+    let has_tremor_task =
+        |it: &Real| is_sitting(it) || (is_limb_test(it) && it.activity <= Activity::Reaching);
+    let is_moving_test = |it: &Real| is_limb_test(it) && it.activity != Activity::Still;
+    let is_walk = |it: &Real| it.task == Some(Task::Gait) && !is_mixed(it);
+
+    let mut groups = vec![
+        group("Real: limb tests", true, &is_limb_test, &own, plain),
+        group(
+            "Real: sitting, as the leg's rest test",
+            true,
+            &is_sitting,
+            &own,
+            plain,
+        ),
+        group("Real: walks, as gait", true, &is_walk, &own, plain),
+        group(
+            "Real: walks around a freeze, as gait",
+            true,
+            &|it| !it.freezes_s.is_empty(),
+            &own,
+            freezing,
+        ),
+        group(
+            "Real, with 1-4 cm of tremor added",
+            true,
+            &has_tremor_task,
+            &own,
+            shaken,
+        ),
+        group(
+            "Real, slowed to 60% and shrunk to 35%",
+            true,
+            &is_moving_test,
+            &own,
+            slowed,
+        ),
+        group(
+            "Real: walking, jogging, stairs or getting up, as a seated test",
+            false,
+            &is_afoot,
+            &|_| [STILL, MOVING].concat(),
+            plain,
+        ),
+        group(
+            "Real: sitting or standing, as a test of movement",
+            false,
+            &is_idle,
+            &|_| [&MOVING[..], &[Task::Gait]].concat(),
+            plain,
+        ),
+        group(
+            "Real: jogging, as gait",
+            false,
+            &|it| it.activity == Activity::Running,
+            &|_| vec![Task::Gait],
+            plain,
+        ),
+        group(
+            "Real: a limb test under another's name",
+            false,
+            &is_limb_test,
+            &|it| own(it).into_iter().flat_map(unlike).collect(),
+            plain,
+        ),
+    ];
+    groups.retain(|group| !group.trials.is_empty());
+    groups
+}
+
+fn simulated_groups(count: usize, random: &mut Random) -> Vec<Group> {
+    let group = |name, is_proper| Group {
+        name,
+        is_proper,
+        trials: Vec::new(),
+    };
+    let mut mild = group("Simulated: limb tests at severity 0-3", true);
+    let mut severe = group("Simulated: limb tests at severity 3-4", true);
+    let mut misnamed = group("Simulated: a limb test under another's name", false);
+    for (task, index) in simulator::Task::ALL
+        .into_iter()
+        .flat_map(|task| (0..count).map(move |it| (task, it)))
+    {
+        let (group, severities) = match index % 2 {
+            0 => (&mut mild, 0.0..3.0),
+            _ => (&mut severe, 3.0..4.0),
+        };
+        let phone = Phone {
+            gravity: random.chance(0.6),
+            ..Phone::random(random.seed())
+        };
+        let duration_s: f64 = random.pick(&[10.0, 15.0, 20.0, 30.0, 60.0]);
+        let lead_in_s =
+            f64::from(random.chance(0.4)) * random.uniform(2.0, (0.3 * duration_s).min(5.0));
+        let simulation = invented::patient(task, severities, random).phone(phone);
+        let samples = simulation
+            .duration_s(duration_s)
+            .getting_into_position_s(lead_in_s)
+            .run()
+            .samples;
+
+        let (name, own) = (
+            format!("{task:?} {index}"),
+            task.observation(Side::Right).task(),
+        );
+        group.trials.push(trial(&name, &name, own, &samples));
+        misnamed
+            .trials
+            .push(trial(&name, &name, random.pick(&unlike(own)), &samples));
+    }
+    vec![mild, severe, misnamed]
+}
+
+/// The tests that `task` must not pass for: moving and still, or hand and leg.
+fn unlike(task: Task) -> Vec<Task> {
+    match task {
+        Task::LegAgility => [&STILL[..], &MOVING[..2]].concat(),
+        Task::KineticTremor | Task::PronationSupination => [&STILL[..], &MOVING[2..]].concat(),
+        _ => MOVING.to_vec(),
+    }
+}
+
+/// The first minute, and the first 10 and 20 s of a longer recording, each with and without gravity.
+fn lengths_and_gravities(samples: &Samples) -> Vec<Samples> {
+    let lengths_s = [60.0, 20.0, 10.0].into_iter();
+    let lengths_s = lengths_s.filter(|&it| it == 60.0 || samples.duration_s() > it + 5.0);
+    let cuts = lengths_s.map(|length_s| cut(samples, 0.0..length_s));
+    cuts.flat_map(|samples| [without_gravity(&samples, 0.3), samples])
+        .collect()
+}
+
+fn trial(source: &str, person: &str, task: Task, samples: &Samples) -> Trial {
+    let mut observations = Observation::ALL.iter();
+    Trial {
+        source: source.to_owned(),
+        person: person.to_owned(),
+        observation: *observations
+            .find(|it| it.task() == task)
+            .expect("every task has one"),
+        recording: samples.recording(),
+    }
+}
