@@ -79,9 +79,9 @@ pub use engine::Engine;
 pub use error::Error;
 pub use finding::{Finding, FindingCode, Severity};
 pub use protocol::{Item, Observation, Sensor, Side, Task};
-pub use quick_test::QuickTestProfile;
 pub use quality::QualityCheck;
 pub use quality::movement::{Activity, MovementModel, MovementWindow};
+pub use quick_test::QuickTestProfile;
 pub use recording::{
     Assessment, MotionRecording, Recording, Series, Source, Take, Tap, TouchRecording, Unreadable,
 };

@@ -34,7 +34,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             group.name,
             both.people,
             both.sources,
-            if group.is_proper {
+            if group.is_proper() {
                 "accepted"
             } else {
                 "rejected"
@@ -53,7 +53,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                     .share(),
         );
         for (trial, outcome) in group.trials.iter().zip(&outcomes) {
-            if is_accepted(outcome) != group.is_proper {
+            if is_accepted(outcome) != group.is_proper() {
                 let codes = Vec::from_iter(outcome.findings().iter().map(|it| it.code().id()));
                 let duration_s = trial.recording.duration_s();
                 eprintln!(

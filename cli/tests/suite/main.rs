@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod calibrate;
+mod movement;
 mod over_time;
 mod pages;
 mod schema;

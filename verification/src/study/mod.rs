@@ -6,10 +6,12 @@
 mod examples;
 mod invented;
 mod people;
+mod tally;
 mod trials;
 mod variation;
 
 pub use examples::{Example, examples, probes};
 pub use people::{Real, Split, real_recordings};
-pub use trials::{Group, Tally, Trial, trials};
+pub use tally::Tally;
+pub use trials::{Group, Kind, Trial, trials};
 pub use variation::{cut, without_gravity};

@@ -1,22 +1,34 @@
 //! Whole recordings that the engine should accept or reject, and how well it does.
 
 use std::collections::BTreeSet;
-use std::fmt;
 
 use motorscore::{Activity, MotionRecording, Observation, Side, Task};
 
 use super::variation::{self, any_tremor, cut, without_gravity};
-use super::{Real, Split, invented, real_recordings};
+use super::{Real, Split, Tally, invented, real_recordings};
 use crate::simulator::{self, Phone, Random, Samples};
 
 /// Trials of one kind.
 pub struct Group {
     /// What they are, and whether they are real.
     pub name: &'static str,
-    /// Whether they should be accepted.
-    pub is_proper: bool,
+    /// Which target they count towards.
+    pub kind: Kind,
     /// The trials.
     pub trials: Vec<Trial>,
+}
+
+/// What a group of trials puts to the test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Tests that were done properly.
+    Proper,
+    /// Proper tests with strong tremor, or slow, small, halting movement.
+    Severe,
+    /// Something other than a test.
+    Everyday,
+    /// A test under another test's name.
+    Misnamed,
 }
 
 /// A recording, handed in under one observation's name.
@@ -46,6 +58,11 @@ impl Group {
         simulated_groups(count, &mut Random::new(seed))
     }
 
+    /// Whether the trials should be accepted.
+    pub fn is_proper(&self) -> bool {
+        matches!(self.kind, Kind::Proper | Kind::Severe)
+    }
+
     /// Counts the trials that are decided rightly, given whether each was accepted.
     pub fn tally(&self, accepted: impl IntoIterator<Item = bool>) -> Tally {
         let distinct =
@@ -53,53 +70,12 @@ impl Group {
         Tally {
             right: accepted
                 .into_iter()
-                .filter(|&it| it == self.is_proper)
+                .filter(|&it| it == self.is_proper())
                 .count(),
             trials: self.trials.len(),
             sources: distinct(|trial| &trial.source),
             people: distinct(|trial| &trial.person),
         }
-    }
-}
-
-/// How many of a group's trials were decided rightly.
-#[derive(Clone, Copy, Debug)]
-pub struct Tally {
-    /// Those decided rightly.
-    pub right: usize,
-    /// All of them.
-    pub trials: usize,
-    /// The recordings that they were made from.
-    pub sources: usize,
-    /// The people who made those.
-    pub people: usize,
-}
-
-impl Tally {
-    /// The share decided rightly.
-    pub fn share(&self) -> f64 {
-        self.right as f64 / self.trials as f64
-    }
-
-    /// Wilson's 95% interval. One recording's trials are not independent, so they count as one.
-    pub fn interval(&self) -> (f64, f64) {
-        let (share, spread) = (self.share(), 1.96 * 1.96 / self.sources as f64);
-        let half = (spread * share * (1.0 - share) + spread * spread / 4.0).sqrt();
-        let bound =
-            |offset: f64| ((share + spread / 2.0 + offset) / (1.0 + spread)).clamp(0.0, 1.0);
-        (bound(-half), bound(half))
-    }
-}
-
-impl fmt::Display for Tally {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (low, high) = self.interval();
-        let [share, low, high] = [self.share(), low, high].map(|it| 100.0 * it);
-        write!(
-            f,
-            "{}/{}, {share:.1}% ({low:.0}-{high:.0})",
-            self.right, self.trials
-        )
     }
 }
 
@@ -127,7 +103,7 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
     let plain = &mut |it: &Real| vec![it.samples.clone()];
 
     let group = |name,
-                 is_proper,
+                 kind,
                  chosen: &dyn Fn(&Real) -> bool,
                  tasks: &dyn Fn(&Real) -> Vec<Task>,
                  vary: &mut dyn FnMut(&Real) -> Vec<Samples>| {
@@ -138,11 +114,7 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
                 trials.extend(tasks(real).into_iter().map(trial));
             }
         }
-        Group {
-            name,
-            is_proper,
-            trials,
-        }
+        Group { name, kind, trials }
     };
     let shaken = &mut |it: &Real| {
         let shake = |_| variation::with_tremor(&it.samples, any_tremor(1.0..4.0, random), random);
@@ -162,60 +134,60 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
     let is_walk = |it: &Real| it.task == Some(Task::Gait) && !is_mixed(it);
 
     let mut groups = vec![
-        group("Real: limb tests", true, &is_limb_test, &own, plain),
+        group("Real: limb tests", Kind::Proper, &is_limb_test, &own, plain),
         group(
             "Real: sitting, as the leg's rest test",
-            true,
+            Kind::Proper,
             &is_sitting,
             &own,
             plain,
         ),
-        group("Real: walks, as gait", true, &is_walk, &own, plain),
+        group("Real: walks, as gait", Kind::Proper, &is_walk, &own, plain),
         group(
             "Real: walks around a freeze, as gait",
-            true,
+            Kind::Severe,
             &|it| !it.freezes_s.is_empty(),
             &own,
             freezing,
         ),
         group(
             "Real, with 1-4 cm of tremor added",
-            true,
+            Kind::Severe,
             &has_tremor_task,
             &own,
             shaken,
         ),
         group(
             "Real, slowed to 60% and shrunk to 35%",
-            true,
+            Kind::Severe,
             &is_moving_test,
             &own,
             slowed,
         ),
         group(
             "Real: walking, jogging, stairs or getting up, as a seated test",
-            false,
+            Kind::Everyday,
             &is_afoot,
             &|_| [STILL, MOVING].concat(),
             plain,
         ),
         group(
             "Real: sitting or standing, as a test of movement",
-            false,
+            Kind::Everyday,
             &is_idle,
             &|_| [&MOVING[..], &[Task::Gait]].concat(),
             plain,
         ),
         group(
             "Real: jogging, as gait",
-            false,
+            Kind::Everyday,
             &|it| it.activity == Activity::Running,
             &|_| vec![Task::Gait],
             plain,
         ),
         group(
             "Real: a limb test under another's name",
-            false,
+            Kind::Misnamed,
             &is_limb_test,
             &|it| own(it).into_iter().flat_map(unlike).collect(),
             plain,
@@ -226,14 +198,17 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
 }
 
 fn simulated_groups(count: usize, random: &mut Random) -> Vec<Group> {
-    let group = |name, is_proper| Group {
+    let group = |name, kind| Group {
         name,
-        is_proper,
+        kind,
         trials: Vec::new(),
     };
-    let mut mild = group("Simulated: limb tests at severity 0-3", true);
-    let mut severe = group("Simulated: limb tests at severity 3-4", true);
-    let mut misnamed = group("Simulated: a limb test under another's name", false);
+    let mut mild = group("Simulated: limb tests at severity 0-3", Kind::Proper);
+    let mut severe = group("Simulated: limb tests at severity 3-4", Kind::Severe);
+    let mut misnamed = group(
+        "Simulated: a limb test under another's name",
+        Kind::Misnamed,
+    );
     for (task, index) in simulator::Task::ALL
         .into_iter()
         .flat_map(|task| (0..count).map(move |it| (task, it)))

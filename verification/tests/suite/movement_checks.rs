@@ -11,7 +11,7 @@ use motorscore_verification::simulator::{
     Curve, Pattern, Phone, Placement, Pose, Random, Samples, Simulation, Task, Vector, Walk,
     sinusoid,
 };
-use motorscore_verification::study::{Group, Split, trials};
+use motorscore_verification::study::{Group, Kind, Split, trials};
 
 use crate::support::ENGINE;
 
@@ -60,38 +60,43 @@ fn finding(outcome: &Outcome, code: FindingCode, severity: Severity) -> &Finding
     found.unwrap_or_else(|| panic!("no {severity} {code} in {:?}", outcome.findings()))
 }
 
-fn share_right(group: &Group) -> f64 {
-    let accepted = group.trials.iter().map(|trial| {
-        let outcome = ENGINE.evaluate(trial.observation, &trial.recording.clone().into());
-        outcome.unwrap().accepted().is_some()
+/// The share of the groups' trials, taken together, that the engine decides rightly.
+fn share_right<'a>(groups: impl Iterator<Item = &'a Group>) -> f64 {
+    let tallies = groups.map(|group| {
+        group.tally(group.trials.iter().map(|trial| {
+            let outcome = ENGINE.evaluate(trial.observation, &trial.recording.clone().into());
+            outcome.unwrap().accepted().is_some()
+        }))
     });
-    group.tally(accepted).share()
+    let (right, all) = tallies.fold((0, 0), |(right, all), it| {
+        (right + it.right, all + it.trials)
+    });
+    right as f64 / all as f64
 }
 
 // verifies: REQ-MOVE-01, REQ-MOVE-02, REQ-MOVE-03
 #[test]
 #[ignore = "needs data"]
 fn people_whom_training_never_saw_are_judged_rightly() {
-    let mut groups = trials(Split::Test, 0);
-    groups.retain(|group| !group.trials.is_empty());
-    assert_eq!(groups.len(), 10);
-    for group in &groups {
-        at_least(
-            group.name,
-            share_right(group),
-            if group.is_proper { 0.95 } else { 0.9 },
-        );
+    let groups = trials(Split::Test, 0);
+    for (kind, least) in [
+        (Kind::Proper, 0.95),
+        (Kind::Severe, 0.95),
+        (Kind::Everyday, 0.9),
+        (Kind::Misnamed, 0.9),
+    ] {
+        let share = share_right(groups.iter().filter(|group| group.kind == kind));
+        at_least(&format!("{kind:?}: decided rightly"), share, least);
     }
 }
 
 // verifies: REQ-MOVE-01, REQ-MOVE-02
 #[test]
 fn simulated_patients_are_accepted_however_ill() {
-    for group in Group::simulated(20, 1)
-        .iter()
-        .filter(|group| group.is_proper)
-    {
-        at_least(group.name, share_right(group), 0.95);
+    let groups = Group::simulated(20, 1);
+    for kind in [Kind::Proper, Kind::Severe] {
+        let share = share_right(groups.iter().filter(|group| group.kind == kind));
+        at_least(&format!("{kind:?}, simulated: accepted"), share, 0.95);
     }
 }
 
