@@ -1,5 +1,7 @@
 //! The project's tasks, run as `cargo xtask`.
 
+mod arm64;
+mod bindings;
 mod dossier;
 mod generated;
 mod workspace;
@@ -27,6 +29,10 @@ enum Task {
     },
     /// Rewrite the files that traceability/generated.toml declares
     Generate,
+    /// Build the shared library, and write the Kotlin, Swift and Python sources that call it
+    Bindings(bindings::Options),
+    /// Build for ARM64, run the self-test under qemu, and compare reports with this machine's
+    Arm64(arm64::Options),
 }
 
 fn main() -> ExitCode {
@@ -42,6 +48,8 @@ fn run(task: Task) -> Result<ExitCode> {
         Task::Dossier(options) => return dossier::build(&workspace, &options),
         Task::Confirm { ids } => dossier::confirm(&workspace, &ids)?,
         Task::Generate => generated::rewrite(&workspace)?,
+        Task::Bindings(options) => bindings::build(&workspace, &options)?,
+        Task::Arm64(options) => arm64::compare(&workspace, &options)?,
     }
     Ok(ExitCode::SUCCESS)
 }
