@@ -6,22 +6,30 @@ mod html;
 mod output;
 mod reports;
 mod text;
+mod time_zone;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{Done, agreement, calibrate, history, quick_test, schema, score, verify};
+use crate::commands::{
+    Done, agreement, batch, calibrate, completions, history, quick_test, schema, score, verify,
+};
 
 /// Checks, measures and scores a phone's recordings of Parkinson's motor tests.
 #[derive(Parser)]
-#[command(name = "motorscore", version, after_help = EXIT_CODES)]
+#[command(name = "motorscore", version, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
 
-const EXIT_CODES: &str = "\
+const AFTER_HELP: &str = "\
+Examples:
+  motorscore score visit-3
+  motorscore batch study --output results
+  motorscore help score
+
 Exit codes:
   0  done
   1  failed, no result
@@ -32,24 +40,28 @@ Exit codes:
 enum Command {
     Score(score::Score),
     Measure(score::Measure),
+    Batch(batch::Batch),
     QuickTest(quick_test::QuickTest),
     History(history::History),
     Calibrate(calibrate::Calibrate),
     Agreement(agreement::Agreement),
     Verify(verify::Verify),
     Schema(schema::PrintSchema),
+    Completions(completions::Completions),
 }
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
         Command::Score(command) => command.run(),
         Command::Measure(command) => command.run(),
+        Command::Batch(command) => command.run(),
         Command::QuickTest(command) => command.run(),
         Command::History(command) => command.run(),
         Command::Calibrate(command) => command.run(),
         Command::Agreement(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Schema(command) => command.run(),
+        Command::Completions(command) => command.run(Arguments::command()),
     };
     match result {
         Ok(Done::Whole) => ExitCode::SUCCESS,

@@ -17,11 +17,13 @@ mod clock;
 mod cloudupdrs;
 mod columns;
 mod entries;
+mod fhir;
 mod file_name;
 mod headings;
 mod motion_table;
 mod options;
 mod ratings;
+mod report_table;
 mod researchkit;
 mod schema;
 mod study;
@@ -29,9 +31,11 @@ mod table;
 mod units;
 
 pub use assessment::{AssessmentReader, PassedOver};
+pub use fhir::{UtcOffset, write_fhir};
 pub use file_name::FileName;
 pub use options::{AccelerationUnit, ReadOptions, TimeUnit};
 pub use ratings::{RatingColumns, read_ratings};
+pub use report_table::{CsvTable, write_csv};
 pub use schema::Schema;
 pub use study::{read_study, write_study};
 

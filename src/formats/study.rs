@@ -85,7 +85,7 @@ pub fn write_study(study: &Study) -> String {
     )
 }
 
-fn measure_names() -> BTreeSet<String> {
+pub(super) fn measure_names() -> BTreeSet<String> {
     Task::ALL
         .iter()
         .flat_map(|&task| Measures::names(task))

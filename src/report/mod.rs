@@ -97,6 +97,12 @@ impl Report {
         &self.0.unreadable
     }
 
+    /// Whether `take`, which is one of this report's own, is accepted and has no accepted retake.
+    pub(crate) fn counts(&self, take: &ObservationReport) -> bool {
+        let counting = self.observation(take.observation());
+        !take.is_rejected() && counting.is_some_and(|counting| std::ptr::eq(counting, take))
+    }
+
     /// The 14 limb items.
     pub fn items(&self) -> &[ItemScore] {
         &self.0.items

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::builder::NonEmptyStringValueParser;
 use clap::{Args, ValueEnum};
-use motorscore::{Assessment, Engine, LocalTime, QuickTestProfile, Report, Severity};
+use motorscore::{Assessment, Engine, LocalTime, QuickTestProfile, Report, Severity, formats};
 
 use super::Done;
 use super::options::{Measuring, Reading, Scoring, apply};
 use crate::output::{Destination, tell};
+use crate::time_zone::TimeZone;
 use crate::{files, html, text};
 
 /// Check, measure and score one assessment
@@ -117,6 +118,10 @@ struct Job {
     #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
     format: Format,
 
+    /// The patient's time zone, such as Europe/London or +01:00. Without it, FHIR has dates alone
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    time_zone: Option<TimeZone>,
+
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
@@ -130,6 +135,8 @@ enum Format {
     Text,
     Json,
     Html,
+    Csv,
+    Fhir,
 }
 
 impl Job {
@@ -181,13 +188,12 @@ impl Job {
             Format::Text => as_text(report),
             Format::Json => report.to_json(),
             Format::Html => html::assessment(assessment, report)?,
+            Format::Csv => formats::write_csv(report),
+            Format::Fhir => {
+                let offset = self.time_zone.as_ref().and_then(|zone| zone.offset(report));
+                formats::write_fhir(report, offset)
+            }
         })?;
-        let is_whole = report.unreadable().is_empty()
-            && !report.observations().iter().any(|take| take.is_rejected());
-        Ok(if is_whole {
-            Done::Whole
-        } else {
-            Done::WithFaults
-        })
+        Ok(Done::of(report))
     }
 }

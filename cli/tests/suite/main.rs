@@ -1,7 +1,11 @@
 //! The command, run as its users run it: one binary, so that the tests link once.
 
 mod bad_input;
+mod batch;
 mod calibrate;
+mod csv;
+mod fhir;
+mod help;
 mod movement;
 mod over_time;
 mod pages;

@@ -1,10 +1,12 @@
 //! Running the command, and the files to run it on.
 
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use motorscore_verification::cohort::Draft;
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -88,6 +90,37 @@ pub(crate) fn copy_of(folder: &Path) -> TempDir {
         .unwrap();
     }
     copy
+}
+
+/// A CSV table's rows, each by heading.
+pub(crate) fn rows(table: impl AsRef<[u8]>) -> Vec<BTreeMap<String, String>> {
+    let mut reader = csv::Reader::from_reader(table.as_ref());
+    reader.deserialize().map(Result::unwrap).collect()
+}
+
+/// A copy of the sample in which the left hand's rest tremor is too short, and so is rejected.
+pub(crate) fn sample_with_rejection() -> TempDir {
+    let copy = copy_of(&sample());
+    let path = file_in(copy.path(), "rest_tremor_left_hand");
+    let text = fs::read_to_string(&path).unwrap();
+    fs::write(
+        path,
+        text.split_inclusive('\n').take(50).collect::<String>(),
+    )
+    .unwrap();
+    copy
+}
+
+/// Five full reports, from which a quick test can be selected.
+pub(crate) fn first_week() -> Vec<::motorscore::Report> {
+    let report = |(day, tremor)| {
+        let mut draft = Draft::full(day, 9.0, |_| 1.0);
+        draft
+            .scores
+            .insert("rest_tremor_left_hand".parse().unwrap(), tremor);
+        draft.report()
+    };
+    (0..).zip([0.2, 1.4, 0.6, 1.0, 1.8]).map(report).collect()
 }
 
 /// Writes a file into a temporary folder.

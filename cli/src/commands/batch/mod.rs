@@ -1,0 +1,185 @@
+//! `batch`: many assessments, on every core.
+
+mod progress;
+mod store;
+
+use std::fs;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+use motorscore::formats::{CsvTable, ReadOptions};
+use motorscore::{Engine, Report};
+use rayon::prelude::*;
+
+use self::progress::Progress;
+use self::store::{Fingerprint, Store};
+use super::Done;
+use super::options::{Measuring, Reading, Scoring};
+use crate::files;
+use crate::output::tell;
+
+const TABLES: [(&str, CsvTable); 2] = [
+    ("summary.csv", CsvTable::Assessments),
+    ("observations.csv", CsvTable::Observations),
+];
+
+/// Reports wait in memory until their round ends, so that the tables get them in order. A round
+/// this long keeps the wait for its last assessment to a few percent of the time.
+const ROUND_PER_THREAD: usize = 32;
+
+/// Score many assessments, one in each subfolder
+#[derive(Args)]
+#[command(after_help = "\
+OUT gets a report NAME.json for each subfolder, summary.csv with a row for each assessment, and
+observations.csv with a row for each recording. Run again, it scores only what is missing or has
+changed.
+
+Example:
+  motorscore batch study --output results")]
+pub(crate) struct Batch {
+    /// The folder of assessments
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+
+    /// The folder for the results
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+
+    /// How many assessments to score at once [default: one for each core]
+    #[arg(short = 'j', long, alias = "jobs", value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    measuring: Measuring,
+    #[command(flatten)]
+    scoring: Scoring,
+}
+
+impl Batch {
+    pub(crate) fn run(self) -> Result<Done> {
+        let engine = self.scoring.engine(&self.measuring)?;
+        let options = self.reading.options();
+        let folders = self.assessments()?;
+        let store = Store::open(&self.output)?;
+        let job = Job {
+            method: Fingerprint::of_method(&engine, &options)?,
+            engine,
+            options,
+            store: &store,
+        };
+        let threads = rayon::ThreadPoolBuilder::new()
+            .num_threads(
+                self.threads
+                    .map_or(0, |threads| threads.get().min(folders.len())),
+            )
+            .build()
+            .context("can't start the threads")?;
+
+        let mut tables = Vec::new();
+        for (name, table) in TABLES {
+            tables.push((store.start_table(name, &table.header())?, table));
+        }
+        let progress = Progress::new(folders.len());
+        for round in folders.chunks(ROUND_PER_THREAD * threads.current_num_threads()) {
+            let report = |folder: &PathBuf| progress.count(folder, job.report(folder));
+            let reports: Vec<_> =
+                threads.install(|| round.par_iter().with_max_len(1).map(report).collect());
+            for (folder, report) in round.iter().zip(reports) {
+                let name = files::name(folder);
+                for (file, table) in &mut tables {
+                    file.append(&match &report {
+                        Ok(report) => table.rows(&name, report),
+                        Err(error) => table.failure(&name, &format!("{error:#}")),
+                    })?;
+                }
+            }
+        }
+        for (file, _) in tables {
+            file.finish()?;
+        }
+        let done = progress.finish();
+        for report in store.orphans(&folders)? {
+            let report = report.display();
+            tell(format_args!(
+                "note: {report} has no subfolder now, and is left out of the tables"
+            ));
+        }
+        done
+    }
+
+    /// The subfolders, in order of name, without hidden ones or the one that holds the results.
+    fn assessments(&self) -> Result<Vec<PathBuf>> {
+        let output = fs::canonicalize(&self.output).ok();
+        let mut folders = Vec::new();
+        for entry in files::entries(&self.folder)? {
+            // A broken link stays, and so is reported.
+            if files::name(&entry).starts_with('.') || (entry.exists() && !entry.is_dir()) {
+                continue;
+            }
+            match (&output, fs::canonicalize(&entry)) {
+                (Some(output), Ok(real)) if *output == real => ensure!(
+                    Store::is_at(output) || !has_files(output),
+                    "{} is one of the assessments: choose another --output",
+                    self.output.display()
+                ),
+                (Some(output), Ok(real)) if output.starts_with(&real) && !has_files(&real) => {}
+                _ => folders.push(entry),
+            }
+        }
+        ensure!(
+            !folders.is_empty(),
+            "{} has no subfolders: for one assessment, use `motorscore score`",
+            self.folder.display()
+        );
+        Ok(folders)
+    }
+}
+
+/// Where a report came from.
+enum Made {
+    Now(Report),
+    Earlier(Report),
+}
+
+/// What the threads share.
+struct Job<'a> {
+    engine: Engine,
+    options: ReadOptions,
+    method: Fingerprint,
+    store: &'a Store,
+}
+
+impl Job<'_> {
+    fn report(&self, folder: &Path) -> Result<Made> {
+        let made = self.reuse_or_score(folder);
+        if made.is_err() {
+            // An earlier report would pass for the result of the files that are there now.
+            self.store.withdraw(folder)?;
+        }
+        made
+    }
+
+    fn reuse_or_score(&self, folder: &Path) -> Result<Made> {
+        let fingerprint = self.method.with_files_in(folder)?;
+        if let Some(report) = self.store.current(folder, &fingerprint) {
+            return Ok(Made::Earlier(report));
+        }
+        let (assessment, _) = files::read_assessment(&[folder.to_owned()], self.options.clone())?;
+        match (assessment.takes(), assessment.unreadable()) {
+            ([], []) => bail!("it holds no recording"),
+            ([], [file, ..]) => bail!("no recording could be read: {}: {}", file.name, file.cause),
+            _ => {}
+        }
+        let report = self.engine.assess(&assessment)?;
+        self.store.save(folder, &fingerprint, &report)?;
+        Ok(Made::Now(report))
+    }
+}
+
+fn has_files(folder: &Path) -> bool {
+    files::entries(folder).is_ok_and(|entries| entries.iter().any(|entry| entry.is_file()))
+}

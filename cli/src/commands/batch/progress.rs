@@ -1,0 +1,100 @@
+//! How far a batch has come: a bar on a terminal, and a line now and then in a log.
+
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, bail};
+use indicatif::{ProgressBar, ProgressStyle};
+use motorscore::Report;
+
+use super::Made;
+use crate::commands::Done;
+use crate::files;
+use crate::output::tell;
+
+const LOG_INTERVAL: Duration = Duration::from_secs(2);
+
+pub(super) struct Progress {
+    bar: ProgressBar,
+    total: usize,
+    tally: Mutex<Tally>,
+}
+
+struct Tally {
+    scored: usize,
+    unchanged: usize,
+    failed: usize,
+    /// Those of the scored and the unchanged that have a rejected or unreadable recording.
+    faulty: usize,
+    logged_at: Instant,
+}
+
+impl Progress {
+    pub(super) fn new(total: usize) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos} of {len}, {eta} left");
+        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self {
+            bar: ProgressBar::new(total as u64).with_style(style),
+            total,
+            tally: Mutex::new(Tally {
+                scored: 0,
+                unchanged: 0,
+                failed: 0,
+                faulty: 0,
+                logged_at: Instant::now(),
+            }),
+        }
+    }
+
+    /// Counts an assessment, and hands its result on.
+    pub(super) fn count(&self, folder: &Path, made: Result<Made>) -> Result<Report> {
+        let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
+        match &made {
+            Ok(Made::Now(_)) => tally.scored += 1,
+            Ok(Made::Earlier(_)) => tally.unchanged += 1,
+            Err(error) => {
+                tally.failed += 1;
+                let name = files::name(folder);
+                self.bar
+                    .suspend(|| tell(format_args!("failed: {name}: {error:#}")));
+            }
+        }
+        self.bar.inc(1);
+        if self.bar.is_hidden() && tally.logged_at.elapsed() >= LOG_INTERVAL {
+            tally.logged_at = Instant::now();
+            tell(format_args!("{} of {}", self.bar.position(), self.total));
+        }
+        let (Made::Now(report) | Made::Earlier(report)) = made?;
+        tally.faulty += usize::from(matches!(Done::of(&report), Done::WithFaults));
+        Ok(report)
+    }
+
+    pub(super) fn finish(self) -> Result<Done> {
+        self.bar.finish_and_clear();
+        let total = self.total;
+        let Tally {
+            scored,
+            unchanged,
+            failed,
+            faulty,
+            ..
+        } = self
+            .tally
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        tell(format_args!(
+            "{total} of {total}: {scored} scored, {unchanged} unchanged, {failed} failed"
+        ));
+        if faulty > 0 {
+            tell(format_args!(
+                "{faulty} with a rejected or unreadable recording: see summary.csv"
+            ));
+        }
+        match failed + faulty {
+            _ if failed == total => bail!("no assessment could be scored"),
+            0 => Ok(Done::Whole),
+            _ => Ok(Done::WithFaults),
+        }
+    }
+}

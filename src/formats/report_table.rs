@@ -1,0 +1,186 @@
+//! Reports as tables.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use super::study::measure_names;
+use super::table::{self, inert};
+use crate::measure::Measures;
+use crate::protocol::Item;
+use crate::report::{ObservationReport, Outcome, Report};
+
+/// The report as CSV, with one row for each recording. What is unknown is empty.
+///
+/// With a `rating` column added, [`read_study`](super::read_study) reads it. Text that a
+/// spreadsheet would run as a formula gets an apostrophe in front.
+pub fn write_csv(report: &Report) -> String {
+    let header = observation_headings(None);
+    table::write([header].into_iter().chain(observation_rows(None, report)))
+}
+
+/// A CSV table of many named assessments. It is written in pieces, so that they need not all be in
+/// memory: the header, and then each assessment's rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CsvTable {
+    /// One row for each assessment, with its total and its items.
+    Assessments,
+    /// One row for each recording: the columns of [`write_csv`], and the assessment's name.
+    Observations,
+}
+
+impl CsvTable {
+    /// The first line.
+    pub fn header(self) -> String {
+        table::write([match self {
+            Self::Assessments => assessment_headings(),
+            Self::Observations => observation_headings(Some("assessment")),
+        }])
+    }
+
+    /// The lines of an assessment that has a report.
+    pub fn rows(self, assessment: &str, report: &Report) -> String {
+        match self {
+            Self::Assessments => table::write([assessment_row(assessment, report)]),
+            Self::Observations => table::write(observation_rows(Some(assessment), report)),
+        }
+    }
+
+    /// The lines of an assessment that has none.
+    pub fn failure(self, assessment: &str, cause: &str) -> String {
+        match self {
+            Self::Assessments => {
+                let mut row = vec![inert(assessment), "failed".to_owned()];
+                row.resize(assessment_headings().len() - 1, String::new());
+                row.push(inert(cause));
+                table::write([row])
+            }
+            Self::Observations => String::new(),
+        }
+    }
+}
+
+/// Every table has every measure's column, so that tables can be stacked.
+static MEASURES: LazyLock<Vec<String>> = LazyLock::new(|| measure_names().into_iter().collect());
+
+// The observation comes first, because a row that starts with a user's `#` would be a comment.
+fn observation_headings(assessment: Option<&str>) -> Vec<String> {
+    let result = [
+        "patient_id",
+        "started_at",
+        "source",
+        "duration_s",
+        "verdict",
+        "counts",
+        "findings",
+        "score",
+        "score_expected",
+        "probability_0",
+        "probability_1",
+        "probability_2",
+        "probability_3",
+        "probability_4",
+    ];
+    ["observation"]
+        .into_iter()
+        .chain(assessment)
+        .chain(result)
+        .chain(MEASURES.iter().map(String::as_str))
+        .chain(["version", "calibration_sha256", "model_sha256"])
+        .map(String::from)
+        .collect()
+}
+
+fn observation_rows(assessment: Option<&str>, report: &Report) -> Vec<Vec<String>> {
+    let software = report.software();
+    let row = |take: &ObservationReport| {
+        let score = take.score();
+        let verdict = take.outcome().map(|outcome| match outcome {
+            Outcome::Accepted(_) => "accepted",
+            Outcome::Rejected(_) => "rejected",
+        });
+        let codes: Vec<_> = take.findings().iter().map(|one| one.code().id()).collect();
+        let measures: BTreeMap<_, _> = take
+            .measures()
+            .into_iter()
+            .flat_map(Measures::numbers)
+            .collect();
+
+        let mut row = vec![take.observation().to_string()];
+        row.extend(assessment.map(inert));
+        row.extend([
+            cell(report.patient_id().map(inert)),
+            cell(take.started_at().or(report.started_at())),
+            cell(take.source().map(|source| inert(&source.name))),
+            take.duration_s().to_string(),
+            cell(verdict),
+            cell(verdict.map(|_| report.counts(take))),
+            codes.join(" "),
+            cell(score.map(|score| score.value())),
+            cell(score.map(|score| score.expected())),
+        ]);
+        row.extend((0..5).map(|value| cell(score.map(|score| score.probabilities()[value]))));
+        row.extend(
+            MEASURES
+                .iter()
+                .map(|name| cell(measures.get(name).copied().flatten())),
+        );
+        row.extend([
+            inert(&software.version),
+            inert(&software.calibration_sha256),
+            cell(software.model_sha256.as_deref().map(inert)),
+        ]);
+        row
+    };
+    report.observations().iter().map(row).collect()
+}
+
+fn assessment_headings() -> Vec<String> {
+    let result = [
+        "assessment",
+        "status",
+        "patient_id",
+        "started_at",
+        "accepted",
+        "rejected",
+        "unreadable",
+        "missing",
+        "total",
+        "total_expected",
+    ];
+    result
+        .into_iter()
+        .chain(Item::ALL.iter().map(|item| item.id()))
+        .chain(["cause"])
+        .map(String::from)
+        .collect()
+}
+
+fn assessment_row(assessment: &str, report: &Report) -> Vec<String> {
+    let takes = report.observations().iter();
+    let accepted = takes.clone().filter_map(|take| take.outcome()?.accepted());
+    let total = report.total();
+    let mut row = vec![
+        inert(assessment),
+        if total.is_some() { "full" } else { "partial" }.to_owned(),
+        cell(report.patient_id().map(inert)),
+        cell(report.started_at()),
+        accepted.count().to_string(),
+        takes.filter(|take| take.is_rejected()).count().to_string(),
+        report.unreadable().len().to_string(),
+        report.missing().len().to_string(),
+        cell(total.map(|total| total.value)),
+        cell(total.map(|total| total.expected)),
+    ];
+    row.extend(
+        Item::ALL
+            .iter()
+            .map(|&item| cell(report.item(item).map(|score| score.value()))),
+    );
+    row.push(String::new());
+    row
+}
+
+fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
