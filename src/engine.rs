@@ -143,7 +143,7 @@ impl Engine {
             let task = take.observation().task();
             match take.recording() {
                 Recording::Motion(motion) => {
-                    measure::motion(task, &Motion::new(motion), &self.settings)
+                    measure::motion(task, &Motion::new(motion), &self.settings).0
                 }
                 Recording::Touch(touch) => measure::touch(task, touch, &self.settings),
             }
@@ -174,7 +174,9 @@ impl Engine {
                 if let Some(rejected) = Outcome::rejection(&findings) {
                     return Ok(rejected.after(checks));
                 }
-                measure::motion(task, &motion, &self.settings)
+                let (measures, lacking) = measure::motion(task, &motion, &self.settings);
+                findings.extend(lacking);
+                measures
             }
             Recording::Touch(touch) => {
                 findings.extend(integrity::touch(task, touch, &self.settings));
@@ -186,12 +188,7 @@ impl Engine {
 
     fn score(&self, task: Task, measures: Measures, mut findings: Vec<Finding>) -> Outcome {
         let score = self.calibration.score(task, &measures);
-        if task == Task::Gait {
-            findings.push(Finding::warning(
-                FindingCode::NotMeasured,
-                "This version doesn't measure gait.",
-            ));
-        } else if score.is_none() && !findings.iter().any(Finding::rejects) {
+        if task != Task::Gait && score.is_none() && !findings.iter().any(Finding::rejects) {
             let found = "No stretch of the recording gives the measures that the score needs.";
             findings.push(Finding::rejection(FindingCode::NothingToScore, found));
         }

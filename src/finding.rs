@@ -229,9 +229,27 @@ finding_codes! {
     /// None of the measures that the score rests on could be taken.
     NothingToScore = "nothing_to_score",
         "Repeat the test, and keep going without a break until the app says that it is over.";
-    /// This version doesn't measure the observation.
-    NotMeasured = "not_measured",
+    /// Nobody walks in a recording of the walk.
+    NoWalking = "no_walking",
+        "Put the phone at your belt or in a trouser pocket, walk five metres, turn, and walk back.";
+    /// The gyroscope shows no turn between two straight parts of the walk.
+    NoTurn = "no_turn",
+        "Turn about at the far end, and walk back to where you started.";
+    /// The recording lacks what a turn is timed by: a working gyroscope, and gravity.
+    TurnNotTimed = "turn_not_timed",
         "There is nothing that you need to change.";
+    /// The walk is all turns and freezes.
+    NoStraightStride = "no_straight_stride",
+        "If it is safe, walk along a straight and clear line next time.";
+    /// Stride length and speed lack the walk's distance or the patient's height.
+    StrideLengthUnknown = "stride_length_unknown",
+        "Enter the length of the walk, or your height, in the app.";
+    /// The steps don't fit the distance that is set.
+    WalkDistanceDoubtful = "walk_distance_doubtful",
+        "Check the length of the walk, one way, and walk it out and back once.";
+    /// The phone moved with one thigh, as in a trouser pocket.
+    PhoneSwungWithLeg = "phone_swung_with_leg",
+        "For every measure, wear the phone at the middle of your belt.";
 }
 
 impl fmt::Display for FindingCode {

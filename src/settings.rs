@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use crate::error::Error;
 use crate::recording::{TouchRecording, check_screen_dpi};
 
+/// Where sensitivity and specificity are closest on the seven patients of docs/gait.md.
+const DEFAULT_FREEZE_THRESHOLD_MM: f64 = 3.6;
+
 /// The choices that an [`Engine`](crate::Engine) works under. Every report records them.
 ///
 /// They are checked when the engine starts.
@@ -20,6 +23,9 @@ pub struct Settings {
     height_m: Option<f64>,
     /// The length of the walk, one way.
     walk_distance_m: Option<f64>,
+    /// The bounce under which effort is a freeze, if not the default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    freeze_threshold_mm: Option<f64>,
 }
 
 impl Settings {
@@ -59,6 +65,16 @@ impl Settings {
         }
     }
 
+    /// Sets the RMS rise and fall of the body under which an effort of 1 m/s² is a freeze. A higher
+    /// threshold finds more freezes, and more false ones.
+    #[must_use]
+    pub fn with_freeze_threshold_mm(self, freeze_threshold_mm: f64) -> Self {
+        Self {
+            freeze_threshold_mm: Some(freeze_threshold_mm),
+            ..self
+        }
+    }
+
     /// Whether recordings that are shorter than the protocol are rejected.
     pub fn strict_duration(&self) -> bool {
         self.strict_duration
@@ -86,6 +102,14 @@ impl Settings {
     /// [`Error::InvalidValue`] for a density, height or distance that can't be real.
     pub fn check(&self) -> Result<(), Error> {
         self.screen_dpi.map(check_screen_dpi).transpose()?;
+        let threshold_mm = self.freeze_threshold_mm();
+        if !(1.0..=10.0).contains(&threshold_mm) {
+            return Err(Error::invalid_value(
+                "freeze threshold",
+                threshold_mm,
+                "1 to 10 millimetres",
+            ));
+        }
         // The ranges catch a height in centimetres or feet.
         let lengths = [
             ("height", self.height_m, 0.8, 2.5),
@@ -103,6 +127,12 @@ impl Settings {
             }
         }
         Ok(())
+    }
+
+    /// The bounce under which effort is a freeze.
+    pub fn freeze_threshold_mm(&self) -> f64 {
+        self.freeze_threshold_mm
+            .unwrap_or(DEFAULT_FREEZE_THRESHOLD_MM)
     }
 
     pub(crate) fn screen_dpi_for(&self, touch: &TouchRecording) -> Option<f64> {

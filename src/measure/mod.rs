@@ -23,6 +23,7 @@ pub use tapping::TappingMeasures;
 pub(crate) use tapping::{alternation_errors, distance, target_spacing};
 pub use tremor::TremorMeasures;
 
+use crate::finding::Finding;
 use crate::protocol::Task;
 use crate::recording::TouchRecording;
 use crate::settings::Settings;
@@ -104,17 +105,26 @@ impl Measures {
     }
 }
 
-/// Measures a task that the accelerometer records.
-pub(crate) fn motion(task: Task, motion: &Motion<'_>, _settings: &Settings) -> Measures {
-    match task {
+/// Measures a task that the accelerometer records, and says what the measures lack.
+pub(crate) fn motion(
+    task: Task,
+    motion: &Motion<'_>,
+    settings: &Settings,
+) -> (Measures, Vec<Finding>) {
+    let measures = match task {
         Task::RestTremorHand | Task::RestTremorLeg | Task::PosturalTremor => {
             Measures::Tremor(tremor::held(motion))
         }
         Task::KineticTremor => Measures::Tremor(tremor::kinetic(motion)),
         Task::PronationSupination => Measures::Bradykinesia(bradykinesia::hand(motion)),
         Task::LegAgility => Measures::Bradykinesia(bradykinesia::leg(motion)),
-        Task::Gait | Task::OneTargetTapping | Task::TwoTargetTapping => Measures::unknown(task),
-    }
+        Task::OneTargetTapping | Task::TwoTargetTapping => Measures::unknown(task),
+        Task::Gait => {
+            let (measures, findings) = gait::measure(motion, settings);
+            return (Measures::Gait(measures), findings);
+        }
+    };
+    (measures, Vec::new())
 }
 
 /// Measures a task that the touch screen records.

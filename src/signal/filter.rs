@@ -1,11 +1,11 @@
 //! Butterworth filters and moving means.
 
+use std::array;
 use std::f64::consts::{PI, SQRT_2};
 
 use biquad::{Biquad, Coefficients, DirectForm2Transposed};
 
 use super::RATE_HZ;
-use crate::vector::{self, Vector};
 
 /// A second-order Butterworth filter.
 #[derive(Clone, Copy, Debug)]
@@ -90,17 +90,17 @@ impl Filter {
 
 /// The mean around each sample, over `width(index)` samples. The width may be fractional, and the
 /// window is cut short at the ends.
-pub(crate) fn moving_mean(samples: &[Vector], width: impl Fn(usize) -> f64) -> Vec<Vector> {
-    let mut sums = vec![vector::ZERO];
-    for (index, &sample) in samples.iter().enumerate() {
-        sums.push(vector::add(sums[index], sample));
+pub(crate) fn moving_mean<const AXES: usize>(
+    samples: &[[f64; AXES]],
+    width: impl Fn(usize) -> f64,
+) -> Vec<[f64; AXES]> {
+    let mut sums = vec![[0.0; AXES]];
+    for (index, sample) in samples.iter().enumerate() {
+        sums.push(array::from_fn(|axis| sums[index][axis] + sample[axis]));
     }
-    let sum_to = |position: f64| {
+    let sum_to = |position: f64| -> [f64; AXES] {
         let index = (position as usize).min(samples.len() - 1);
-        vector::add(
-            sums[index],
-            vector::scale(samples[index], position - index as f64),
-        )
+        array::from_fn(|axis| sums[index][axis] + samples[index][axis] * (position - index as f64))
     };
     let mean_around = |index: usize| {
         let (centre, half) = (index as f64 + 0.5, width(index) / 2.0);
@@ -108,7 +108,8 @@ pub(crate) fn moving_mean(samples: &[Vector], width: impl Fn(usize) -> f64) -> V
             (centre - half).max(0.0),
             (centre + half).min(samples.len() as f64),
         );
-        vector::scale(vector::sub(sum_to(to), sum_to(from)), 1.0 / (to - from))
+        let (before, after, weight) = (sum_to(from), sum_to(to), 1.0 / (to - from));
+        array::from_fn(|axis| (after[axis] - before[axis]) * weight)
     };
     (0..samples.len()).map(mean_around).collect()
 }

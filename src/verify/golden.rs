@@ -10,6 +10,7 @@ use crate::measure::Measures;
 use crate::protocol::{Observation, Side};
 use crate::recording::{Assessment, Recording, Take};
 use crate::report::Outcome;
+use crate::settings::Settings;
 use crate::vector;
 
 const REST: Observation = Observation::RestTremorHand(Side::Left);
@@ -23,6 +24,7 @@ pub(super) fn checks(engine: &Engine) -> Vec<Check> {
         pronation,
         leg,
         tapping,
+        walk,
         verdicts,
         super::movement::checks,
     ]
@@ -157,6 +159,27 @@ fn tapping(engine: &Engine) -> Vec<Check> {
         golden.close("mean_dwell_time_ms", 100.0, 0.01),
         golden.close("mean_move_time_ms", 150.0, 0.01),
         golden.close("mean_distance_cm", 5.0, 0.001),
+    ]
+}
+
+fn walk(_: &Engine) -> Vec<Check> {
+    let (height_m, bounce) = (1.7, Wave::new(1.8, 4.0, UP));
+    let recording = signals::moving(100.0, &[bounce]);
+    let name = "even steps";
+    let golden = match Engine::new(Settings::default().with_height_m(height_m)) {
+        Ok(engine) => Golden::measure(&engine, name, Observation::Gait, recording),
+        Err(_) => Golden {
+            name,
+            measures: None,
+        },
+    };
+    let (leg_m, rise_m) = (0.53 * height_m, bounce.peak_to_peak_cm / 100.0);
+    let step_m = 1.25 * 2.0 * (2.0 * leg_m * rise_m - rise_m * rise_m).sqrt();
+    vec![
+        golden.close("step_count", bounce.frequency_hz * DURATION_S, 1.0),
+        golden.relative("stride_frequency_hz", bounce.frequency_hz / 2.0, 0.002),
+        golden.relative("speed_m_s", step_m * bounce.frequency_hz, 0.01),
+        golden.close("frozen_share", 0.0, 0.0),
     ]
 }
 

@@ -4,6 +4,7 @@ pub mod check;
 pub mod cohort;
 pub mod cussp;
 pub mod data;
+pub mod gait;
 pub mod sample;
 pub mod simulator;
 pub mod study;

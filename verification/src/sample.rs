@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
-use motorscore::Side;
+use motorscore::{Observation, Side};
 
 use crate::simulator::{
-    Pattern, Phone, Random, Rotation, Samples, Simulation, Tapped, Tapping, Targets, Task,
+    Pattern, Phone, Random, Rotation, Samples, Simulation, Stop, Tapped, Tapping, Targets, Task,
+    Walk,
 };
 
 /// Short and slow, to keep the files small.
@@ -14,7 +15,8 @@ const RATE_HZ: f64 = 50.0;
 
 const README: &str = "\
 These recordings are simulated: no person made them. They show a patient whose left side is the
-worse. `cargo xtask generate` writes them from `verification/src/sample.rs`.
+worse, and who freezes once in a walk of 5 m each way. `cargo xtask generate` writes them from
+`verification/src/sample.rs`.
 ";
 
 /// Each file's name and content.
@@ -59,6 +61,7 @@ pub fn files() -> Vec<(String, String)> {
             recordings.push((targets.observation(side), cloudupdrs_taps(&tapped)));
         }
     }
+    recordings.push((Observation::Gait, plain_table(&walk(random))));
     let named = recordings
         .into_iter()
         .enumerate()
@@ -73,13 +76,20 @@ pub fn files() -> Vec<(String, String)> {
         .collect()
 }
 
-/// The accelerometer's samples as a plain table.
+/// The samples as a plain table.
 pub fn plain_table(samples: &Samples) -> String {
-    let mut table = String::from("time (s),acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2)\n");
-    for (time_s, [x, y, z]) in samples.times_s.iter().zip(&samples.acceleration_m_s2) {
-        writeln!(table, "{time_s:.4},{x:.3},{y:.3},{z:.3}").expect("a string grows");
+    let mut table = String::from("time (s),acc_x (m/s^2),acc_y (m/s^2),acc_z (m/s^2)");
+    if samples.rotation_rad_s.is_some() {
+        table += ",gyr_x (rad/s),gyr_y (rad/s),gyr_z (rad/s)";
     }
-    table
+    for (index, time_s) in samples.times_s.iter().enumerate() {
+        write!(table, "\n{time_s:.4}").expect("a string grows");
+        let rotation = samples.rotation_rad_s.iter().flat_map(|all| all[index]);
+        for value in samples.acceleration_m_s2[index].into_iter().chain(rotation) {
+            write!(table, ",{value:.3}").expect("a string grows");
+        }
+    }
+    table + "\n"
 }
 
 /// Taps as the cloudUPDRS app writes them.
@@ -93,4 +103,22 @@ pub fn cloudupdrs_taps(tapped: &Tapped) -> String {
         }
     }
     table
+}
+
+fn walk(random: &mut Random) -> Samples {
+    let walk = Walk {
+        stride_length_m: 1.0,
+        step_time_cv: 0.04,
+        limp: 0.05,
+        turn_steps: 5,
+        stop: Some(Stop::Frozen(3.5)),
+        ..Walk::HEALTHY
+    };
+    let phone = Phone {
+        rate_hz: RATE_HZ,
+        gyroscope: true,
+        orientation: Rotation::random(random),
+        ..Phone::typical()
+    };
+    walk.record(&phone, random.seed()).samples
 }

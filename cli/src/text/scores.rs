@@ -156,6 +156,12 @@ pub(crate) fn main_measures(measures: &Measures) -> String {
             Some(format!("{} taps", tapping.tap_count)),
             change(tapping.speed_decrement, "speed"),
         ],
+        Measures::Gait(gait) => vec![
+            gait.step_count.map(|steps| format!("{steps} steps")),
+            part(gait.speed_m_s, 2, " m/s").or(part(gait.stride_frequency_hz, 2, " strides/s")),
+            gait.turn_time_s.map(|time_s| format!("turn {time_s:.1} s")),
+            (!gait.freezes.is_empty()).then(|| format!("freezes {}", gait.freezes.len())),
+        ],
         _ => Vec::new(),
     };
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")

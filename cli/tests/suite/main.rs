@@ -5,6 +5,7 @@ mod batch;
 mod calibrate;
 mod csv;
 mod fhir;
+mod gait;
 mod help;
 mod movement;
 mod over_time;

@@ -3,6 +3,7 @@
 mod agreement;
 mod calibrating;
 mod cohort;
+mod gait;
 mod history;
 mod integrity;
 mod measures;

@@ -22,6 +22,7 @@ fn every_golden_signal_and_hash_passes() {
         "turns",
         "stamps",
         "taps",
+        "steps",
         "score",
         "rejection",
     ] {

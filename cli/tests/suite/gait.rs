@@ -1,0 +1,73 @@
+//! The walk, from a file to a fitted score.
+
+use motorscore_verification::check::relative;
+use tempfile::TempDir;
+
+use crate::support::{file_in, motorscore, sample, write};
+
+// verifies: REQ-GAIT-06
+#[test]
+fn the_flags_give_the_walk_its_length() {
+    let walk = file_in(&sample(), "gait");
+    let measures = |flag: &str, value: &str| {
+        let report = motorscore!("score", walk, "--format", "json", flag, value)
+            .exits(0)
+            .json();
+        report["observations"][0]["measures"].clone()
+    };
+    for (flag, value) in [("--walk-distance-m", "5"), ("--height-m", "1.72")] {
+        let length_m = measures(flag, value)["stride_length_m"].as_f64().unwrap();
+        relative(flag, length_m, 1.0, 0.09);
+    }
+    let neither = measures("--patient", "p");
+    assert!(neither["stride_length_m"].is_null() && neither["speed_m_s"].is_null());
+    assert!(neither["turns"][0]["start_s"].is_f64() && neither["freezes"][0]["end_s"].is_f64());
+}
+
+// verifies: REQ-GAIT-14
+#[test]
+fn calibrate_gives_the_walk_a_score_that_stays_out_of_the_total() {
+    let folder = TempDir::new().unwrap();
+    let rows = (0..20).map(|index| {
+        let rating = index % 5;
+        format!(
+            "p{index},gait,{rating},{}\n",
+            1.3 - 0.25 * f64::from(rating)
+        )
+    });
+    let study = format!(
+        "patient_id,observation,rating,speed_m_s\n{}",
+        String::from_iter(rows)
+    );
+    let calibration = folder.path().join("calibration.json");
+    motorscore!(
+        "calibrate",
+        write(&folder, "study.csv", study),
+        "--output",
+        calibration
+    )
+    .exits(0);
+
+    let report = motorscore!(
+        "score",
+        sample(),
+        "--format",
+        "json",
+        "--walk-distance-m",
+        "5",
+        "--calibration",
+        calibration
+    )
+    .exits(0)
+    .json();
+    let walk = report["observations"].as_array().unwrap().last().unwrap();
+    assert_eq!(
+        (&walk["observation"], &walk["score"]["value"]),
+        (&"gait".into(), &1.into())
+    );
+    let items = report["items"].as_array().unwrap().iter();
+    let sum: u64 = items
+        .map(|item| item["score"]["value"].as_u64().unwrap())
+        .sum();
+    assert_eq!(report["total"]["value"], sum);
+}

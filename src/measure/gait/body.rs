@@ -1,0 +1,129 @@
+//! Takes the phone's axes to the walker's: up, level and heading.
+
+use std::ops::RangeInclusive;
+
+use super::series::{along, blur, blur_axes, integral, minus, moving_mean};
+use crate::measure::Motion;
+use crate::recording::Gravity;
+use crate::signal::Filter;
+use crate::time::Span;
+use crate::vector::{self, Vector};
+
+/// A blur this wide keeps the steps, and takes out most of their jolts and of any tremor.
+pub(super) const STEP_BLUR_S: f64 = 0.06;
+/// Gravity is what a blur this wide leaves. It damps the swing of a slow stride to a fifth, and
+/// still follows someone who sits down.
+const GRAVITY_BLUR_S: f64 = 0.6;
+/// A blur this wide leaves the sensor's offset, and nothing of the slowest step.
+const OFFSET_BLUR_S: f64 = 1.0;
+/// The cosine of 30°. Tilted further from how it lies in walking, the phone is in a hand, or its
+/// owner is sitting.
+const UPRIGHT_COSINE: f64 = 0.866;
+/// Movement this strong is clearly more than standing.
+const LIVELY_M_S2: f64 = 0.5;
+/// Above most strides and below most steps.
+const BETWEEN_STRIDE_AND_STEP_HZ: f64 = 1.3;
+/// A gyroscope that missed more than this may have missed much of a turn.
+const MOST_MISSED_S: f64 = 1.0;
+/// The RMS of a working gyroscope in a walk. A sprinter's thigh stays under the upper end, and a
+/// slow walk in degrees a second is over it.
+const PLAUSIBLE_RAD_S: RangeInclusive<f64> = 0.001..=6.0;
+
+/// A recording in terms that don't depend on how the phone lies.
+pub(super) struct Body {
+    /// Upward acceleration, without gravity.
+    pub(super) vertical_m_s2: Vec<f64>,
+    /// The rest of the acceleration, on the phone's axes.
+    pub(super) horizontal_m_s2: Vec<Vector>,
+    /// Whether the phone is tilted as it is in walking.
+    pub(super) upright: Vec<bool>,
+    /// How far the walker has turned.
+    pub(super) heading_rad: Result<Vec<f64>, NoHeading>,
+}
+
+/// Why it is unknown how far the walker has turned.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum NoHeading {
+    NoGyroscope,
+    PartlyRecorded,
+    Implausible,
+    NoGravity,
+}
+
+impl Body {
+    pub(super) fn of(motion: &Motion<'_>) -> Self {
+        if motion.gravity == Gravity::Removed {
+            return Self::without_gravity(&motion.acceleration);
+        }
+        let gravity = blur_axes(&motion.acceleration, GRAVITY_BLUR_S);
+        let up: Vec<Vector> = gravity.into_iter().map(unit).collect();
+        let heading_rad = rotation_rad_s(motion).map(|rotation| integral(&along(&rotation, &up)));
+        Self::facing(&motion.acceleration, &up, heading_rad)
+    }
+
+    /// Up is taken to be the direction in which the steps shake the
+    /// phone most, pointing the way of their jolts. That is near enough to time them.
+    fn without_gravity(acceleration_m_s2: &[Vector]) -> Self {
+        let stepping = Filter::high_pass(BETWEEN_STRIDE_AND_STEP_HZ)
+            .zero_phase(&blur_axes(acceleration_m_s2, STEP_BLUR_S));
+        let axis = vector::principal_axis(&stepping).unwrap_or(vector::ZERO);
+        let shaking = acceleration_m_s2
+            .iter()
+            .map(|&sample| vector::dot(sample, axis));
+        let skew: f64 = shaking.map(|value| value * value * value).sum();
+        let up = vector::scale(axis, skew.signum());
+        Self::facing(
+            acceleration_m_s2,
+            &vec![up; acceleration_m_s2.len()],
+            Err(NoHeading::NoGravity),
+        )
+    }
+
+    fn facing(
+        acceleration_m_s2: &[Vector],
+        up: &[Vector],
+        heading_rad: Result<Vec<f64>, NoHeading>,
+    ) -> Self {
+        let upward = along(acceleration_m_s2, up);
+        let vertical_m_s2 = minus(&upward, &blur(&upward, OFFSET_BLUR_S));
+        let level = |i: usize| vector::sub(acceleration_m_s2[i], vector::scale(up[i], upward[i]));
+        Self {
+            horizontal_m_s2: (0..up.len()).map(level).collect(),
+            upright: upright(up, &vertical_m_s2),
+            vertical_m_s2,
+            heading_rad,
+        }
+    }
+}
+
+fn rotation_rad_s(motion: &Motion<'_>) -> Result<Vec<Vector>, NoHeading> {
+    let (rotation, recorded) = motion.rotation().ok_or(NoHeading::NoGyroscope)?;
+    let missed = Span::new(0.0, motion.recording.duration_s()).without(&recorded);
+    if missed.iter().any(|span| span.duration_s() > MOST_MISSED_S) {
+        Err(NoHeading::PartlyRecorded)
+    } else if PLAUSIBLE_RAD_S.contains(&vector::variance(&rotation).sqrt()) {
+        Ok(rotation)
+    } else {
+        Err(NoHeading::Implausible)
+    }
+}
+
+fn upright(up: &[Vector], vertical_m_s2: &[f64]) -> Vec<bool> {
+    let stepping = blur(vertical_m_s2, STEP_BLUR_S);
+    let power: Vec<f64> = stepping.iter().map(|value| value * value).collect();
+    // Every lively second has the same say, so that rough handling can't outvote a gentle walk.
+    let votes = up.iter().zip(moving_mean(&power, 1.0));
+    let votes = votes.map(|(&up, power)| vector::scale(up, power.min(LIVELY_M_S2 * LIVELY_M_S2)));
+    let usual = unit(votes.fold(vector::ZERO, vector::add));
+    up.iter()
+        .map(|&up| vector::dot(up, usual) > UPRIGHT_COSINE)
+        .collect()
+}
+
+/// The same direction with length 1. No length stays no length.
+fn unit(direction: Vector) -> Vector {
+    vector::scale(
+        direction,
+        1.0 / vector::norm(direction).max(f64::MIN_POSITIVE),
+    )
+}

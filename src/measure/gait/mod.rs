@@ -1,0 +1,120 @@
+//! Gait: a walk out and back, with the phone at the belt or in a pocket.
+//!
+//! [`body`] takes the phone's axes to the walker's. [`walk`] finds the rhythm, the steps, the
+//! freezes and the turns in them, and [`straight`] measures what lies between.
+
+mod body;
+mod findings;
+mod freezes;
+mod pendulum;
+mod recognise;
+mod rhythm;
+mod series;
+mod steps;
+mod straight;
+mod turns;
+mod walk;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use self::body::Body;
+use self::walk::Walk;
+use super::Motion;
+use crate::finding::Finding;
+use crate::number::{reported, round_to_decimals};
+use crate::recording::Gravity;
+use crate::settings::Settings;
+use crate::time::Span;
+
+/// The measures of the walk.
+///
+/// A stride is two steps. Its frequency and length, the speed, and the measures of evenness describe
+/// the straight parts: what is left without turns, freezes and stops.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct GaitMeasures {
+    /// The number of steps, with those of the turns and without the attempts of a freeze.
+    pub step_count: Option<u32>,
+    /// Strides a second.
+    pub stride_frequency_hz: Option<f64>,
+    /// From the walk's distance if it is set, or else from the patient's height.
+    pub stride_length_m: Option<f64>,
+    /// The stride's length times its frequency.
+    pub speed_m_s: Option<f64>,
+    /// The standard deviation of each foot's step times, over the mean step time.
+    pub step_time_cv: Option<f64>,
+    /// The correlation of the vertical acceleration with itself a stride later: 1 is perfect.
+    pub stride_regularity: Option<f64>,
+    /// The quicker foot's mean step time over the slower's: 1 is even. Unknown if the phone is seen
+    /// to swing with one leg.
+    pub step_symmetry: Option<f64>,
+    /// The mean duration of the turns between straight parts. Needs a gyroscope.
+    pub turn_time_s: Option<f64>,
+    /// The share of the walk's time that is spent frozen, from 0 to 1.
+    pub frozen_share: Option<f64>,
+    /// When each foot landed.
+    pub steps_s: Vec<f64>,
+    /// Every turn that was found, including one that starts or ends the walk.
+    pub turns: Vec<Span>,
+    /// Every freeze that was found.
+    pub freezes: Vec<Span>,
+}
+
+/// Measures a walk, and says what the measures lack or rest on.
+pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures, Vec<Finding>) {
+    let body = Body::of(motion);
+    let Some(walk) = Walk::find(&body, &motion.excluded, settings.freeze_threshold_mm()) else {
+        let nothing = GaitMeasures {
+            step_count: Some(0),
+            ..GaitMeasures::default()
+        };
+        return (nothing, vec![findings::no_walking()]);
+    };
+
+    let straight = &walk.straight;
+    let stride_time_s = straight.stride_time_s();
+    let by_bounce_m = |height_m| match motion.gravity {
+        Gravity::Removed => None,
+        _ => straight.stride_length_m(&body, height_m),
+    };
+    let stride_length_m = match settings.walk_distance_m() {
+        Some(distance_m) => walk
+            .speed_m_s(distance_m)
+            .zip(stride_time_s)
+            .map(|(v, t)| v * t),
+        None => settings.height_m().and_then(by_bounce_m),
+    };
+    let swings_with_leg = straight.swings_with_leg(&body);
+    let measures = GaitMeasures {
+        step_count: u32::try_from(walk.steps.len()).ok(),
+        stride_frequency_hz: stride_time_s.and_then(|time_s| reported(1.0 / time_s)),
+        stride_length_m: stride_length_m.and_then(reported),
+        speed_m_s: stride_length_m
+            .zip(stride_time_s)
+            .and_then(|(m, s)| reported(m / s)),
+        step_time_cv: straight.step_time_cv().and_then(reported),
+        stride_regularity: straight.stride_regularity(&body).and_then(reported),
+        step_symmetry: straight
+            .step_symmetry()
+            .filter(|_| !swings_with_leg)
+            .and_then(reported),
+        turn_time_s: walk.turn_time_s().and_then(reported),
+        frozen_share: walk.frozen_share().and_then(reported),
+        steps_s: walk
+            .steps
+            .iter()
+            .map(|step| round_to_decimals(step.time_s, 3))
+            .collect(),
+        turns: walk.turns,
+        freezes: walk.freezes,
+    };
+
+    let rough_m = by_bounce_m(settings.height_m().unwrap_or(pendulum::USUAL_HEIGHT_M));
+    let findings = [
+        findings::turn(&measures, body.heading_rad.err(), settings),
+        findings::length(&measures, rough_m, settings),
+        swings_with_leg.then(|| findings::pocket(settings)),
+    ];
+    (measures, findings.into_iter().flatten().collect())
+}

@@ -1,0 +1,29 @@
+//! The length of a step by the inverted pendulum: the body vaults over a stiff leg, so how far it
+//! rises says how far it goes. Both constants are published ones.
+
+use super::body::Body;
+use super::series::{centred, integral};
+use crate::signal::samples;
+
+/// Stands in for the walker's height in rough checks, and never in a measure.
+pub(super) const USUAL_HEIGHT_M: f64 = 1.7;
+/// The length of a leg as a share of the height (Drillis and Contini 1966).
+const LEG_SHARE: f64 = 0.53;
+/// A step is this much longer than the stiff leg's arc, as the body also moves on while both feet
+/// are down (Zijlstra and Hof 2003).
+const DOUBLE_SUPPORT_FACTOR: f64 = 1.25;
+
+/// The length of the step between two footfalls.
+pub(super) fn step_length_m(body: &Body, from_s: f64, to_s: f64, height_m: f64) -> f64 {
+    let leg_m = LEG_SHARE * height_m;
+    let rise_m = rise_m(&body.vertical_m_s2[samples(from_s)..samples(to_s)]).min(leg_m);
+    DOUBLE_SUPPORT_FACTOR * 2.0 * (rise_m * (2.0 * leg_m - rise_m)).sqrt()
+}
+
+/// How far the body rises in a step. It ends the step as high and as fast as it began, which fixes
+/// both constants of integration, so no filter is needed that would shrink a slow step.
+fn rise_m(acceleration_m_s2: &[f64]) -> f64 {
+    let height_m = integral(&centred(&integral(&centred(acceleration_m_s2))));
+    let highest = height_m.iter().copied().fold(0.0, f64::max);
+    highest - height_m.iter().copied().fold(0.0, f64::min)
+}

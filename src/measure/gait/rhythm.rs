@@ -1,0 +1,61 @@
+//! Finds the walker's usual stride time, which the search for single steps then leans on.
+//!
+//! All movement repeats after a stride. After half a stride the bounce repeats too, but the sway
+//! and the swing of the thigh are mirrored, and after a quarter the bounce is mirrored. Asking for
+//! all of that tells a stride from a step and from two strides, at the belt and in a pocket.
+
+use std::ops::RangeInclusive;
+
+use super::body::{Body, STEP_BLUR_S};
+use super::series::{blur_axes, dot, moving_mean, power};
+use crate::signal::{samples, seconds};
+
+/// From 214 steps a minute down to 40.
+const STRIDE_S: RangeInclusive<f64> = 0.56..=3.0;
+/// An adult's usual stride time, which settles a near tie.
+const USUAL_STRIDE_S: f64 = 1.15;
+/// Half or twice the usual stride time must fit better by 0.14, where a clear walk scores 2.
+const UNUSUAL_COST: f64 = 0.3;
+/// Movement is evened out over this time, so that a knock counts no more than a stride.
+const LEVELLING_S: f64 = 2.0;
+/// Movement weaker than this is standing, and is not scaled up.
+const STANDING_M_S2: f64 = 0.2;
+/// The blurred trace changes so slowly that one sample in this many says it all.
+const THINNING: usize = 5;
+
+/// The stride time that fits the recording best. It means nothing where nobody walks.
+pub(super) fn stride_time_s(body: &Body) -> f64 {
+    let bounce = autocorrelation::<1>(body.vertical_m_s2.as_chunks().0, &body.upright);
+    let sway = autocorrelation(&body.horizontal_m_s2, &body.upright);
+    let fit = |lag: usize| {
+        let repeats = bounce[lag] + sway[lag];
+        let has_two_steps = bounce[lag / 2] - sway[lag / 2];
+        let has_no_more = -(bounce[lag / 4] + bounce[3 * lag / 4]) / 2.0;
+        let unusual = libm::log(seconds(lag) / USUAL_STRIDE_S);
+        repeats + (has_two_steps + has_no_more) / 2.0 - UNUSUAL_COST * unusual * unusual
+    };
+    (samples(*STRIDE_S.start())..=samples(*STRIDE_S.end()))
+        .max_by(|&a, &b| fit(a).total_cmp(&fit(b)))
+        .map_or(USUAL_STRIDE_S, seconds)
+}
+
+/// The autocorrelation of the levelled trace while the phone is upright, at every lag up to the
+/// longest stride.
+fn autocorrelation<const AXES: usize>(trace: &[[f64; AXES]], upright: &[bool]) -> Vec<f64> {
+    // Without the jolts, so that hard steps count as much as soft ones.
+    let level = moving_mean(&power(&blur_axes(trace, STEP_BLUR_S / 2.0)), LEVELLING_S);
+    let mut levelled = blur_axes(trace, STEP_BLUR_S);
+    for ((sample, power), &upright) in levelled.iter_mut().zip(level).zip(upright) {
+        let gain = f64::from(upright) / (power + STANDING_M_S2 * STANDING_M_S2).sqrt();
+        *sample = sample.map(|value| value * gain);
+    }
+    let at = |lag: usize| -> f64 {
+        let later = levelled.iter().skip(lag).step_by(THINNING);
+        let pairs = levelled.iter().step_by(THINNING).zip(later);
+        pairs.map(|(a, b)| dot(a, b)).sum()
+    };
+    let energy = at(0).max(f64::MIN_POSITIVE);
+    (0..=samples(*STRIDE_S.end()))
+        .map(|lag| at(lag) / energy)
+        .collect()
+}

@@ -1,0 +1,93 @@
+//! Arithmetic on traces of one value a sample.
+
+use std::ops::Range;
+
+use crate::number::mean;
+use crate::signal::{self, RATE_HZ};
+use crate::vector::{self, Vector};
+
+/// Smooths with a near-Gaussian kernel. Unlike a sharp filter it doesn't ring, so it adds no peak
+/// that could be taken for a step.
+pub(super) fn blur_axes<const AXES: usize>(
+    trace: &[[f64; AXES]],
+    sigma_s: f64,
+) -> Vec<[f64; AXES]> {
+    // Three boxes of width 2σ have the variance σ².
+    let once = |trace: &[[f64; AXES]]| signal::moving_mean(trace, |_| 2.0 * sigma_s * RATE_HZ);
+    once(&once(&once(trace)))
+}
+
+pub(super) fn blur(trace: &[f64], sigma_s: f64) -> Vec<f64> {
+    blur_axes::<1>(trace.as_chunks().0, sigma_s).into_flattened()
+}
+
+pub(super) fn moving_mean(trace: &[f64], width_s: f64) -> Vec<f64> {
+    signal::moving_mean::<1>(trace.as_chunks().0, |_| width_s * RATE_HZ).into_flattened()
+}
+
+/// The integral over time, from 0.
+pub(super) fn integral(trace: &[f64]) -> Vec<f64> {
+    let add = |sum: &mut f64, value: &f64| {
+        *sum += value / RATE_HZ;
+        Some(*sum)
+    };
+    trace.iter().scan(0.0, add).collect()
+}
+
+/// The squared length of each sample.
+pub(super) fn power<const AXES: usize>(trace: &[[f64; AXES]]) -> Vec<f64> {
+    trace.iter().map(|sample| dot(sample, sample)).collect()
+}
+
+/// Each sample's component along its own direction.
+pub(super) fn along(trace: &[Vector], directions: &[Vector]) -> Vec<f64> {
+    trace
+        .iter()
+        .zip(directions)
+        .map(|(&a, &b)| vector::dot(a, b))
+        .collect()
+}
+
+/// `values` less their mean.
+pub(super) fn centred(values: &[f64]) -> Vec<f64> {
+    let mean = mean(values.iter().copied()).unwrap_or(0.0);
+    values.iter().map(|value| value - mean).collect()
+}
+
+pub(super) fn minus(left: &[f64], right: &[f64]) -> Vec<f64> {
+    left.iter().zip(right).map(|(a, b)| a - b).collect()
+}
+
+pub(super) fn dot(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(a, b)| a * b).sum()
+}
+
+/// The correlation of `pieces` of a trace with themselves `lag` samples later.
+pub(super) fn likeness<'a>(pieces: impl IntoIterator<Item = &'a [f64]>, lag: usize) -> Option<f64> {
+    let (mut shared, mut early, mut late) = (0.0, 0.0, 0.0);
+    for piece in pieces {
+        let later = piece.get(lag..).unwrap_or_default();
+        let earlier = &piece[..later.len()];
+        shared += dot(earlier, later);
+        early += dot(earlier, earlier);
+        late += dot(later, later);
+    }
+    (early * late > 0.0).then(|| shared / (early * late).sqrt())
+}
+
+/// The indices within `reach` of `index`.
+pub(super) fn around(index: usize, reach: usize, len: usize) -> Range<usize> {
+    index.saturating_sub(reach)..len.min(index + reach + 1)
+}
+
+/// The unbroken stretches in which `flags` is true.
+pub(super) fn stretches(flags: impl IntoIterator<Item = bool>) -> Vec<Range<usize>> {
+    let mut found: Vec<Range<usize>> = Vec::new();
+    for (index, _) in flags.into_iter().enumerate().filter(|&(_, flag)| flag) {
+        match found.last_mut() {
+            Some(last) if last.end == index => last.end += 1,
+            _ => found.push(index..index + 1),
+        }
+    }
+    found
+}

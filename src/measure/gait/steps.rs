@@ -1,0 +1,176 @@
+//! Finds the footfalls.
+//!
+//! Each one pushes the body up, but so do the toes, and a phone rattles in a pocket. Of all the
+//! peaks of upward acceleration, dynamic programming picks the chain that is strongest and keeps
+//! best to the walker's rhythm, as Ellis (2007) tracks the beat in music. It keeps the weak steps
+//! of a turn or of a bad leg, which a threshold would lose, and never invents one without a peak.
+
+use super::body::Body;
+use super::series::{around, blur, minus};
+use crate::number::median;
+use crate::signal::{samples, seconds};
+
+/// The two blurs that bring out the steps, in step times. They keep three quarters of the step
+/// frequency, and a third of its double.
+const BLURS: [f64; 2] = [0.12, 0.7];
+/// A push reaches this far to each side of its top, in step times.
+const PUSH_STEPS: f64 = 0.4;
+/// The push is centred this long after the foot lands.
+const LOADING_S: f64 = 0.04;
+/// A smaller peak is noise, or the sway of standing.
+const FAINTEST_M_S2: f64 = 0.1;
+/// A peak under this share of a full step's is no step.
+const FAINTEST_SHARE: f64 = 0.1;
+/// A bout starts and ends with a peak of this share of its median. Less is a shift of weight.
+const OUTERMOST_SHARE: f64 = 0.25;
+/// A step with less than this share of the usual strength covers next to no ground.
+pub(super) const FULL_STEP_SHARE: f64 = 0.5;
+/// Peaks this close, in step times, compete to be the same step.
+const RIVAL_STEPS: f64 = 0.75;
+/// The cost of a step's squared log ratio to the usual time. A peak earns 1 at most, so splitting
+/// a step in two (1.44) never pays, while a limp of 35 to 65 (0.29) does.
+const OFFBEAT_COST: f64 = 1.5;
+/// A longer wait, in step times, ends a bout.
+const LONGEST_WAIT_STEPS: f64 = 2.25;
+/// The cost of ending a bout and starting another: about that of the longest wait.
+const RESTART_COST: f64 = 1.0;
+/// Fewer steps in a row are fidgeting, and so are this many unless they are full ones.
+const FEWEST_IN_BOUT: usize = 3;
+
+/// One footfall.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    /// When the foot landed.
+    pub(super) time_s: f64,
+    /// How far the peak stands above the troughs beside it.
+    pub(super) strength_m_s2: f64,
+}
+
+/// The bouts of unbroken stepping, in order.
+pub(super) fn find(body: &Body, step_time_s: f64) -> Vec<Vec<Step>> {
+    let peaks = peaks(body, step_time_s);
+    let chain = best_chain(&peaks, step_time_s);
+    let is_walking = |bout: &Vec<Step>| {
+        bout.len() > FEWEST_IN_BOUT
+            || (bout.len() == FEWEST_IN_BOUT
+                && usual_m_s2(bout) > FULL_STEP_SHARE * usual_m_s2(&chain))
+    };
+    chain
+        .chunk_by(|a, b| b.time_s - a.time_s < LONGEST_WAIT_STEPS * step_time_s)
+        .map(|bout| without_weak_ends(bout, OUTERMOST_SHARE).to_vec())
+        .filter(is_walking)
+        .collect()
+}
+
+/// Those of `steps` that land from `start_s` up to `end_s`.
+pub(super) fn between(steps: &[Step], start_s: f64, end_s: f64) -> &[Step] {
+    let later = &steps[steps.partition_point(|step| step.time_s < start_s)..];
+    &later[..later.partition_point(|step| step.time_s < end_s)]
+}
+
+/// `bout` without the small steps that only start it off or bring the feet together.
+pub(super) fn full_steps(bout: &[Step]) -> &[Step] {
+    without_weak_ends(bout, FULL_STEP_SHARE)
+}
+
+/// `bout` from its first to its last step that has `share` of the median strength.
+fn without_weak_ends(bout: &[Step], share: f64) -> &[Step] {
+    let least_m_s2 = share * usual_m_s2(bout);
+    let strong = |step: &Step| step.strength_m_s2 >= least_m_s2;
+    match (bout.iter().position(strong), bout.iter().rposition(strong)) {
+        (Some(first), Some(last)) => &bout[first..=last],
+        _ => &[],
+    }
+}
+
+/// The median strength.
+pub(super) fn usual_m_s2(steps: &[Step]) -> f64 {
+    median(steps.iter().map(|step| step.strength_m_s2)).unwrap_or(0.0)
+}
+
+/// The signal whose peaks are steps.
+pub(super) fn push_m_s2(body: &Body, step_time_s: f64) -> Vec<f64> {
+    let [fine, coarse] = BLURS.map(|steps| blur(&body.vertical_m_s2, steps * step_time_s));
+    minus(&fine, &coarse)
+}
+
+fn peaks(body: &Body, step_time_s: f64) -> Vec<Step> {
+    let push = push_m_s2(body, step_time_s);
+    let reach = samples(RIVAL_STEPS * step_time_s);
+    let lowest = |values: &[f64]| values.iter().copied().fold(f64::INFINITY, f64::min);
+    let mut peaks: Vec<Step> = (1..push.len().saturating_sub(1))
+        .filter(|&top| body.upright[top] && push[top - 1] < push[top] && push[top] >= push[top + 1])
+        .map(|top| {
+            let near = around(top, reach, push.len());
+            let troughs = lowest(&push[near.start..top]) + lowest(&push[top..near.end]);
+            Step {
+                time_s: (centre_s(&push, top, step_time_s) - LOADING_S).max(0.0),
+                strength_m_s2: push[top] - troughs / 2.0,
+            }
+        })
+        .filter(|peak| peak.strength_m_s2 > FAINTEST_M_S2)
+        .collect();
+
+    // Weighted by strength, so that the many small peaks of a long wait don't set the scale.
+    let sum = |of: fn(f64) -> f64| peaks.iter().map(|p| of(p.strength_m_s2)).sum::<f64>();
+    let full_m_s2 = sum(|strength| strength * strength) / sum(|strength| strength);
+    peaks.retain(|peak| peak.strength_m_s2 > FAINTEST_SHARE * full_m_s2);
+    peaks.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    peaks
+}
+
+/// The centre of the push around `top`. It stays put when a rattle moves the top itself.
+fn centre_s(push: &[f64], top: usize, step_time_s: f64) -> f64 {
+    let near = around(top, samples(PUSH_STEPS * step_time_s), push.len());
+    let weight = |index: usize| push[index].max(f64::MIN_POSITIVE);
+    let moment: f64 = near
+        .clone()
+        .map(|index| weight(index) * seconds(index))
+        .sum();
+    moment / near.map(weight).sum::<f64>()
+}
+
+fn best_chain(peaks: &[Step], step_time_s: f64) -> Vec<Step> {
+    // For each peak, the worth of the best chain that ends on it, and the peak before it there.
+    let mut chains: Vec<(f64, Option<usize>)> = Vec::with_capacity(peaks.len());
+    let mut best_finished = (0.0, None);
+    let mut oldest = 0;
+    for (index, peak) in peaks.iter().enumerate() {
+        while peak.time_s - peaks[oldest].time_s >= LONGEST_WAIT_STEPS * step_time_s {
+            best_finished = better(
+                best_finished,
+                (chains[oldest].0 - RESTART_COST, Some(oldest)),
+            );
+            oldest += 1;
+        }
+        let (worth, previous) = (oldest..index)
+            .map(|before| {
+                let offbeat = libm::log((peak.time_s - peaks[before].time_s) / step_time_s);
+                let worth = chains[before].0 - OFFBEAT_COST * offbeat * offbeat;
+                (worth, Some(before))
+            })
+            .fold(best_finished, better);
+        chains.push((worth + standing(peaks, peak, step_time_s), previous));
+    }
+    let last = (0..chains.len()).max_by(|&a, &b| chains[a].0.total_cmp(&chains[b].0));
+    let mut chain: Vec<Step> = std::iter::successors(last, |&index| chains[index].1)
+        .map(|index| peaks[index])
+        .collect();
+    chain.reverse();
+    chain
+}
+
+fn better<T>(a: (f64, T), b: (f64, T)) -> (f64, T) {
+    if b.0 > a.0 { b } else { a }
+}
+
+/// A peak's strength as a share of its strongest rival's.
+fn standing(peaks: &[Step], peak: &Step, step_time_s: f64) -> f64 {
+    let reach_s = RIVAL_STEPS * step_time_s;
+    let first = peaks.partition_point(|other| other.time_s < peak.time_s - reach_s);
+    let strongest = peaks[first..]
+        .iter()
+        .take_while(|other| other.time_s < peak.time_s + reach_s)
+        .fold(0.0, |most, other| other.strength_m_s2.max(most));
+    peak.strength_m_s2 / strongest
+}

@@ -1,0 +1,128 @@
+//! Measures the straight parts of a walk: what is left without turns, freezes and stops.
+
+use super::body::{Body, STEP_BLUR_S};
+use super::pendulum;
+use super::series::{blur, blur_axes, centred, dot, likeness, minus};
+use super::steps::{FULL_STEP_SHARE, Step, full_steps, usual_m_s2};
+use crate::number::{mean, median};
+use crate::signal::samples;
+use crate::time::Span;
+
+/// A step is still straight if a turn or a freeze takes this share of it: both begin gently.
+const SPARED_SHARE: f64 = 0.3;
+/// The share of the strides that is left out of a mean at each extreme: those that gather or lose
+/// speed, and any around a missed step.
+const TRIMMED_SHARE: f64 = 0.15;
+/// Variability and symmetry need this many steps.
+const FEWEST_FOR_SPREAD: usize = 8;
+/// Left and right steps move a pelvis differently by up to 0.7 m/s², and a thigh by 1.8 or more.
+const THIGH_SWING_M_S2: f64 = 1.2;
+
+/// Unbroken runs of straight steps.
+pub(super) struct Straight {
+    /// The times of each run's footfalls: three or more, so at least a stride.
+    runs: Vec<Vec<f64>>,
+}
+
+impl Straight {
+    /// The steps of `bouts` that lie outside `breaks`, but for those on the spot.
+    pub(super) fn new(bouts: &[Vec<Step>], breaks: &[Span]) -> Self {
+        let full_m_s2 = FULL_STEP_SHARE * usual_m_s2(&bouts.concat());
+        let broken = |a: &Step, b: &Step| {
+            let spared_s = SPARED_SHARE * (b.time_s - a.time_s);
+            let (start_s, end_s) = (a.time_s + spared_s, b.time_s - spared_s);
+            a.strength_m_s2.max(b.strength_m_s2) < full_m_s2
+                || breaks
+                    .iter()
+                    .any(|span| span.start_s < end_s && start_s < span.end_s)
+        };
+        let runs = bouts
+            .iter()
+            .map(|bout| full_steps(bout))
+            .flat_map(|bout| bout.chunk_by(|a, b| !broken(a, b)))
+            .filter(|run| run.len() >= 3)
+            .map(|run| run.iter().map(|step| step.time_s).collect())
+            .collect();
+        Self { runs }
+    }
+
+    pub(super) fn stride_time_s(&self) -> Option<f64> {
+        trimmed_mean(self.strides().map(|stride| stride[2] - stride[0]))
+    }
+
+    pub(super) fn stride_length_m(&self, body: &Body, height_m: f64) -> Option<f64> {
+        let step_m = |from_s, to_s| pendulum::step_length_m(body, from_s, to_s, height_m);
+        trimmed_mean(
+            self.strides()
+                .map(|at| step_m(at[0], at[1]) + step_m(at[1], at[2])),
+        )
+    }
+
+    /// The standard deviation of the step times about their own foot's mean, over the mean of all.
+    /// A limp therefore doesn't count as variability (Galna et al. 2013).
+    pub(super) fn step_time_cv(&self) -> Option<f64> {
+        let feet: Vec<Vec<f64>> = self.feet()?.into_iter().flatten().collect();
+        let count: usize = feet.iter().map(Vec::len).sum();
+        let squares: f64 = feet
+            .iter()
+            .map(|times| centred(times))
+            .map(|d| dot(&d, &d))
+            .sum();
+        let freedom = count.checked_sub(feet.len()).filter(|&left| left > 0)?;
+        Some((squares / freedom as f64).sqrt() / mean(feet.into_iter().flatten())?)
+    }
+
+    /// The quicker foot's mean step time over the slower's.
+    pub(super) fn step_symmetry(&self) -> Option<f64> {
+        let (mut quicker_s, mut slower_s) = (0.0, 0.0);
+        for [one, other] in self.feet()? {
+            let weight = (one.len() + other.len()) as f64;
+            let (one_s, other_s) = (mean(one)?, mean(other)?);
+            quicker_s += weight * one_s.min(other_s);
+            slower_s += weight * one_s.max(other_s);
+        }
+        Some(quicker_s / slower_s)
+    }
+
+    /// The correlation of the vertical acceleration with itself a stride later (Moe-Nilssen and
+    /// Helbostad 2004).
+    pub(super) fn stride_regularity(&self, body: &Body) -> Option<f64> {
+        // Without the jolts, whose sharpness depends on the sampling rate.
+        let vertical = blur(&body.vertical_m_s2, STEP_BLUR_S / 2.0);
+        let traced = |run: &Vec<f64>| &vertical[samples(run[0])..samples(run[run.len() - 1])];
+        likeness(self.runs.iter().map(traced), samples(self.stride_time_s()?))
+    }
+
+    /// Whether the phone swings with one leg, as in a trouser pocket. It then feels that leg's
+    /// steps differently from the other's, however even the walk.
+    pub(super) fn swings_with_leg(&self, body: &Body) -> bool {
+        let swing = blur_axes(&body.horizontal_m_s2, STEP_BLUR_S);
+        let differences = self.strides().map(|stride| {
+            let [a, b, c] = [stride[0], stride[1], stride[2]].map(samples);
+            let between = minus(swing[a..b].as_flattened(), swing[b..c].as_flattened());
+            (dot(&between, &between) / (between.len() / 3) as f64).sqrt() / 2.0
+        });
+        median(differences).is_some_and(|difference| difference > THIGH_SWING_M_S2)
+    }
+
+    fn strides(&self) -> impl Iterator<Item = &[f64]> {
+        self.runs.iter().flat_map(|run| run.windows(3))
+    }
+
+    /// Each run's step times, foot by foot. Which foot is which is unknown.
+    fn feet(&self) -> Option<Vec<[Vec<f64>; 2]>> {
+        let count: usize = self.runs.iter().map(|run| run.len() - 1).sum();
+        let feet = self.runs.iter().map(|run| {
+            let times_s = minus(&run[1..], run);
+            [0, 1].map(|foot| times_s.iter().copied().skip(foot).step_by(2).collect())
+        });
+        (count >= FEWEST_FOR_SPREAD).then(|| feet.collect())
+    }
+}
+
+fn trimmed_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    let trimmed = (TRIMMED_SHARE * values.len() as f64) as usize;
+    mean(values[trimmed..values.len() - trimmed].iter().copied())
+}

@@ -1,0 +1,168 @@
+//! Finds the turns in the heading.
+//!
+//! The pelvis twists to and fro with every stride, so turns are looked for in the heading's mean
+//! over a stride. That mean would stretch them, so each is then timed by the ramp that fits the
+//! raw heading best.
+
+use std::ops::Range;
+
+use super::series::{moving_mean, stretches};
+use super::steps::{self, Step};
+use crate::number::median;
+use crate::signal::{RATE_HZ, samples, seconds};
+use crate::time::Span;
+
+/// Slower than this (6° a second) is veering, or the gyroscope's drift.
+const TURNING_RAD_S: f64 = 0.1;
+/// A change of heading under 20° is no part of a turn.
+const SMALLEST_PIECE_RAD: f64 = 0.35;
+/// A change under 110° is a corner, or a correction of course.
+const SMALLEST_TURN_RAD: f64 = 1.92;
+/// At 150° a turn about is complete. Short of that, the walker may pause and go on.
+const COMPLETE_RAD: f64 = 2.62;
+/// Past 270° a turn may be two with a few steps between them.
+const DOUBLE_RAD: f64 = 4.71;
+/// It is two if its rate falls to this share of its mean in between.
+const LULL_SHARE: f64 = 0.4;
+/// More steps than this between two pieces of a turn are a walk.
+const MOST_STEPS_IN_PAUSE: usize = 3;
+/// The level heading that the ramp's fit sees on each side.
+const FIT_MARGIN_S: f64 = 0.3;
+/// A body gathers and loses its speed of turning, so a turn outlasts its ramp: not at all if it is
+/// steady, by 45% if its speed is a half sine. It is taken to do so by this share at each end.
+const EASING_SHARE: f64 = 0.1;
+
+/// Without a heading, steps under this share of the usual strength mark the turn.
+const WEAK_SHARE: f64 = 0.8;
+/// Nobody turns about in fewer steps.
+const FEWEST_WEAK_STEPS: usize = 2;
+
+/// The turns in `heading_rad`, in order and apart from each other.
+pub(super) fn find(heading_rad: &[f64], stride_time_s: f64, steps: &[Step]) -> Vec<Span> {
+    let course = Course(moving_mean(heading_rad, stride_time_s));
+    let mut pieces: Vec<_> = [1.0, -1.0]
+        .into_iter()
+        .flat_map(|way| stretches(course.rates_rad_s().map(|rate| way * rate > TURNING_RAD_S)))
+        .filter(|piece| course.angle_rad(piece).abs() > SMALLEST_PIECE_RAD)
+        .flat_map(|piece| course.split_at_lull(piece))
+        .collect();
+    pieces.sort_by_key(|piece| piece.start);
+
+    let mut joined: Vec<Range<usize>> = Vec::new();
+    for piece in pieces {
+        match joined.last_mut() {
+            Some(last) if course.resumes(last, &piece, steps) => last.end = piece.end,
+            _ => joined.push(piece),
+        }
+    }
+    joined
+        .into_iter()
+        .filter(|turn| course.angle_rad(turn).abs() > SMALLEST_TURN_RAD)
+        .map(|turn| fit_ramp(heading_rad, turn))
+        .collect()
+}
+
+/// Where a walk out and back most likely turned, going by its steps alone: the weak ones nearest
+/// its middle. A hesitation looks the same, so this keeps the turn out of the straight parts but is
+/// never reported as one.
+pub(super) fn presume(steps: &[Step]) -> Option<Span> {
+    // The mean of a stride, so that a weak leg doesn't look like a turn.
+    let strengths: Vec<f64> = steps
+        .windows(2)
+        .map(|pair| (pair[0].strength_m_s2 + pair[1].strength_m_s2) / 2.0)
+        .collect();
+    let weak_m_s2 = WEAK_SHARE * median(strengths.iter().copied())?;
+    let middle = strengths.len() / 3..strengths.len() - strengths.len() / 3;
+    let shortfall =
+        |run: &Range<usize>| -> f64 { strengths[run.clone()].iter().map(|s| weak_m_s2 - s).sum() };
+    let run = stretches(strengths.iter().map(|&strength| strength < weak_m_s2))
+        .into_iter()
+        .filter(|run| run.start < middle.end && run.end > middle.start)
+        .filter(|run| run.start > 0 && run.end < strengths.len())
+        .max_by(|a, b| shortfall(a).total_cmp(&shortfall(b)))?;
+    let between_s = |pair: usize| (steps[pair].time_s + steps[pair + 1].time_s) / 2.0;
+    (run.len() > FEWEST_WEAK_STEPS).then(|| Span::new(between_s(run.start), between_s(run.end - 1)))
+}
+
+/// The heading's mean over a stride.
+struct Course(Vec<f64>);
+
+impl Course {
+    fn rates_rad_s(&self) -> impl Iterator<Item = f64> {
+        self.0.windows(2).map(|pair| (pair[1] - pair[0]) * RATE_HZ)
+    }
+
+    fn angle_rad(&self, piece: &Range<usize>) -> f64 {
+        self.0[piece.end] - self.0[piece.start]
+    }
+
+    fn split_at_lull(&self, piece: Range<usize>) -> Vec<Range<usize>> {
+        let angle_rad = self.angle_rad(&piece).abs();
+        let rate = |index: usize| self.angle_rad(&(index..index + 1)).abs();
+        let leaves_two_turns = |&index: &usize| {
+            let before_rad = self.angle_rad(&(piece.start..index)).abs();
+            before_rad.min(angle_rad - before_rad) > SMALLEST_TURN_RAD
+        };
+        let lull = piece
+            .clone()
+            .filter(leaves_two_turns)
+            .min_by(|&a, &b| rate(a).total_cmp(&rate(b)))
+            .filter(|&lull| rate(lull) < LULL_SHARE * angle_rad / piece.len() as f64);
+        match lull {
+            Some(lull) if angle_rad > DOUBLE_RAD => vec![piece.start..lull, lull..piece.end],
+            _ => vec![piece],
+        }
+    }
+
+    /// Whether `second` goes on with a turn that `first` left unfinished.
+    fn resumes(&self, first: &Range<usize>, second: &Range<usize>, steps: &[Step]) -> bool {
+        let (a, b) = (self.angle_rad(first), self.angle_rad(second));
+        let pause = steps::between(steps, seconds(first.end), seconds(second.start));
+        a * b > 0.0 && a.abs().max(b.abs()) < COMPLETE_RAD && pause.len() <= MOST_STEPS_IN_PAUSE
+    }
+}
+
+/// The corners, within `turn`, of the level-slope-level line that is nearest to the heading.
+fn fit_ramp(heading_rad: &[f64], turn: Range<usize>) -> Span {
+    let margin = samples(FIT_MARGIN_S);
+    let seen = turn.start.saturating_sub(margin)..heading_rad.len().min(turn.end + margin);
+    let explained = |ramp: &Range<usize>| {
+        let (mut x, mut xx, mut xy, mut y) = (0.0, 0.0, 0.0, 0.0);
+        for index in seen.clone() {
+            let done = (index.clamp(ramp.start, ramp.end) - ramp.start) as f64 / ramp.len() as f64;
+            x += done;
+            xx += done * done;
+            xy += done * heading_rad[index];
+            y += heading_rad[index];
+        }
+        let count = seen.len() as f64;
+        let covariance = xy - x * y / count;
+        covariance * covariance / (xx - x * x / count)
+    };
+
+    // Move either corner while that helps, in ever smaller moves.
+    let (mut ramp, mut best) = (turn.clone(), explained(&turn));
+    let mut shift = turn.len() / 4;
+    while shift > 0 {
+        let Range { start, end } = ramp;
+        let moved = [
+            start + shift..end,
+            start..end.saturating_sub(shift),
+            start.saturating_sub(shift)..end,
+            start..end + shift,
+        ]
+        .into_iter()
+        .filter(|moved| turn.start <= moved.start && !moved.is_empty() && moved.end <= turn.end)
+        .map(|moved| (explained(&moved), moved))
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+        match moved {
+            Some((fit, moved)) if fit > best => (ramp, best) = (moved, fit),
+            _ => shift /= 2,
+        }
+    }
+    let easing_s = EASING_SHARE * seconds(ramp.len());
+    Span::new(
+        (seconds(ramp.start) - easing_s).max(seconds(turn.start)),
+        (seconds(ramp.end) + easing_s).min(seconds(turn.end)),
+    )
+}

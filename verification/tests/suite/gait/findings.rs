@@ -1,0 +1,204 @@
+use motorscore::{Engine, FindingCode, MotionRecording, Settings};
+use motorscore_verification::check::relative;
+use motorscore_verification::gait::measure;
+use motorscore_verification::simulator::{Phone, Pose, Samples, Walk, sinusoid};
+use proptest::prelude::*;
+
+use super::{WITH_GYROSCOPE, accepted, assert_no_walking, evaluate, message};
+
+fn walk(phone: Phone) -> Samples {
+    Walk::HEALTHY.record(&phone, 5).samples
+}
+
+// verifies: REQ-GAIT-06
+#[test]
+fn the_distance_comes_before_the_height_and_neither_is_guessed() {
+    let with = |settings| evaluate(&walk(WITH_GYROSCOPE), settings);
+    let distance = Settings::default().with_walk_distance_m(5.0);
+    let by_distance = with(distance.clone());
+    assert_eq!(by_distance.findings(), []);
+    assert_eq!(
+        accepted(&with(distance.with_height_m(1.5))),
+        accepted(&by_distance)
+    );
+
+    let by_height = |height_m| accepted(&with(Settings::default().with_height_m(height_m))).clone();
+    let (short, tall) = (by_height(1.5), by_height(2.0));
+    let ratio = tall.stride_length_m.unwrap() / short.stride_length_m.unwrap();
+    relative(
+        "a pendulum's step grows with the root of its leg",
+        ratio,
+        (2.0_f64 / 1.5).sqrt(),
+        0.01,
+    );
+    let product = tall.stride_length_m.unwrap() * tall.stride_frequency_hz.unwrap();
+    relative("speed", tall.speed_m_s.unwrap(), product, 1e-4);
+
+    let neither = with(Settings::default());
+    assert_eq!(
+        (
+            accepted(&neither).stride_length_m,
+            accepted(&neither).speed_m_s
+        ),
+        (None, None)
+    );
+    assert!(
+        message(&neither, FindingCode::StrideLengthUnknown)
+            .unwrap()
+            .contains("neither")
+    );
+}
+
+// verifies: REQ-GAIT-06
+#[test]
+fn without_gravity_steps_are_counted_and_the_height_is_not_used() {
+    let samples = walk(Phone {
+        gravity: false,
+        ..Phone::random(6)
+    });
+    let outcome = evaluate(&samples, Settings::default().with_height_m(1.72));
+    assert_eq!(accepted(&outcome).step_count, Some(19));
+    assert_eq!(accepted(&outcome).speed_m_s, None);
+    assert!(
+        message(&outcome, FindingCode::StrideLengthUnknown)
+            .unwrap()
+            .contains("gravity")
+    );
+}
+
+// verifies: REQ-GAIT-13
+#[test]
+fn a_distance_that_the_steps_belie_is_doubted() {
+    for distance_m in [2.5, 10.0] {
+        let outcome = evaluate(
+            &walk(WITH_GYROSCOPE),
+            Settings::default().with_walk_distance_m(distance_m),
+        );
+        assert!(
+            message(&outcome, FindingCode::WalkDistanceDoubtful).is_some(),
+            "{distance_m} m"
+        );
+    }
+}
+
+// verifies: REQ-GAIT-08
+#[test]
+fn a_turn_that_cannot_be_seen_has_no_time_and_a_reason() {
+    let scaled = |factor: f64| {
+        let mut samples = walk(WITH_GYROSCOPE);
+        let rotation = samples.rotation_rad_s.as_mut().unwrap();
+        rotation
+            .as_flattened_mut()
+            .iter_mut()
+            .for_each(|rate| *rate *= factor);
+        samples.recording()
+    };
+    let whole = walk(WITH_GYROSCOPE);
+    let stopped_early = walk(Phone::typical())
+        .recording()
+        .with_gyroscope(&whole.times_s[..700], &whole.rotation_rad_s.unwrap()[..700]);
+    for (reason, recording) in [
+        ("no gyroscope", walk(Phone::typical()).recording()),
+        (
+            "without gravity",
+            walk(Phone {
+                gravity: false,
+                ..WITH_GYROSCOPE
+            })
+            .recording(),
+        ),
+        ("stuck", scaled(0.0)),
+        ("not in rad/s", scaled(1.0_f64.to_degrees())),
+        ("missed part", stopped_early.unwrap()),
+    ] {
+        let engine = Engine::new(Settings::default().with_walk_distance_m(5.0)).unwrap();
+        let outcome = engine
+            .evaluate(motorscore::Observation::Gait, &recording.into())
+            .unwrap();
+        let measures = accepted(&outcome);
+        assert_eq!(
+            (measures.turn_time_s, measures.turns.len()),
+            (None, 0),
+            "{reason}"
+        );
+        assert!(
+            message(&outcome, FindingCode::TurnNotTimed)
+                .unwrap()
+                .contains(reason),
+            "{reason}"
+        );
+        relative(reason, measures.stride_length_m.unwrap(), 5.0 / 3.5, 0.05);
+    }
+}
+
+// verifies: REQ-GAIT-08
+#[test]
+fn a_walk_that_ends_in_its_turn_has_no_turn_time_and_one_pass() {
+    let walked = Walk::HEALTHY.record(&WITH_GYROSCOPE, 7);
+    let mut samples = walked.samples;
+    let kept = samples
+        .times_s
+        .partition_point(|&time_s| time_s < walked.turn_s.end + 0.2);
+    samples.times_s.truncate(kept);
+    samples.acceleration_m_s2.truncate(kept);
+    samples.rotation_rad_s.as_mut().unwrap().truncate(kept);
+
+    let outcome = evaluate(&samples, Settings::default().with_walk_distance_m(5.0));
+    let measures = accepted(&outcome);
+    assert_eq!((measures.turn_time_s, measures.turns.len()), (None, 1));
+    assert!(
+        message(&outcome, FindingCode::NoTurn)
+            .unwrap()
+            .contains("counted once")
+    );
+    relative("speed", measures.speed_m_s.unwrap(), walked.speed_m_s, 0.06);
+}
+
+// verifies: REQ-GAIT-12
+#[test]
+fn stillness_and_tremor_are_not_walking() {
+    let phone = Phone::random(8);
+    for (name, samples) in [
+        ("still", phone.record(20.0, 8, |_| Pose::REST)),
+        ("slight tremor", sinusoid(5.0, 0.2, 20.0, &phone, 8)),
+        ("strong tremor", sinusoid(5.0, 2.0, 20.0, &phone, 8)),
+    ] {
+        assert_no_walking(name, &samples.recording());
+    }
+}
+
+#[test]
+fn a_freeze_threshold_out_of_range_is_refused() {
+    for threshold_mm in [0.0, 100.0, f64::NAN] {
+        let error =
+            Engine::new(Settings::default().with_freeze_threshold_mm(threshold_mm)).unwrap_err();
+        assert!(error.to_string().contains("freeze threshold"), "{error}");
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(64))]
+
+    // verifies: REQ-GAIT-01
+    #[test]
+    fn any_motion_gives_ordered_events_inside_the_recording(
+        readings in prop::collection::vec(prop::array::uniform6(-8.0..8.0), 2..200),
+        step_s in 0.005..0.3,
+        gravity in prop::sample::select(vec![0.0, 9.8]),
+    ) {
+        let times_s: Vec<f64> = (0..readings.len()).map(|index| index as f64 * step_s).collect();
+        let (force, rotation): (Vec<_>, Vec<_>) = readings
+            .iter()
+            .map(|&[x, y, z, a, b, c]| ([x / 4.0, y / 4.0, z + gravity], [a / 4.0, b / 4.0, c / 2.0]))
+            .unzip();
+        let recording = MotionRecording::from_si(&times_s, &force)?.with_gyroscope(&times_s, &rotation)?;
+        let measures = measure(&recording, Settings::default().with_walk_distance_m(5.0));
+
+        prop_assert_eq!(measures.step_count, Some(measures.steps_s.len() as u32));
+        let ends_s = |spans: &[motorscore::Span]| spans.iter().flat_map(|span| [span.start_s, span.end_s]).collect();
+        for events_s in [ends_s(&measures.turns), ends_s(&measures.freezes), measures.steps_s] {
+            let all_s = [&[0.0], &events_s[..], &[recording.duration_s() + 0.001]].concat();
+            prop_assert!(all_s.is_sorted(), "{:?}", all_s);
+        }
+    }
+}
