@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use minijinja::{Value, context};
+use motorscore::measure::{GaitMeasures, Measures};
 use motorscore::plot::Plot;
 use motorscore::{Assessment, Item, ObservationReport, Report, Sensor, Task};
 
@@ -11,6 +12,9 @@ use crate::text::main_measures;
 
 /// A trace's axis reaches at least this far, so that a still limb's noise isn't blown up.
 const LEAST_REACH_M_S2: f64 = 0.5;
+
+/// A walk's steps are marked this share of the way down from the trace's zero.
+const STEP_ROW: f64 = 0.9;
 
 /// A spectrum's axis spans this many powers of ten, and ends at 0.1 (m/s²)²/Hz or above.
 const DECADES: i32 = 4;
@@ -89,7 +93,20 @@ fn trace(entry: &ObservationReport, plot: &Plot) -> Chart {
         chart.span("flagged", span.start_s, span.end_s);
     }
     chart.line("trace", &plot.trace);
+    if let Some(Measures::Gait(gait)) = entry.measures() {
+        mark_walk(&mut chart, gait, -STEP_ROW * reach.max(LEAST_REACH_M_S2));
+    }
     chart
+}
+
+fn mark_walk(chart: &mut Chart, gait: &GaitMeasures, row_m_s2: f64) {
+    for (class, spans) in [("turn", &gait.turns), ("freeze", &gait.freezes)] {
+        for span in spans {
+            chart.span(class, span.start_s, span.end_s);
+        }
+    }
+    let steps = gait.steps_s.iter().map(|&time_s| (time_s, row_m_s2));
+    chart.dots("step", &Vec::from_iter(steps));
 }
 
 fn spectrum(entry: &ObservationReport, plot: &Plot) -> Chart {

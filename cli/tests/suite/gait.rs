@@ -1,6 +1,7 @@
 //! The walk, from a file to a fitted score.
 
-use motorscore_verification::check::relative;
+use motorscore_verification::check::{close, relative};
+use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::support::{file_in, motorscore, sample, write};
@@ -70,4 +71,43 @@ fn calibrate_gives_the_walk_a_score_that_stays_out_of_the_total() {
         .map(|item| item["score"]["value"].as_u64().unwrap())
         .sum();
     assert_eq!(report["total"]["value"], sum);
+}
+
+// verifies: REQ-GAIT-15
+#[test]
+fn the_page_marks_each_step_turn_and_freeze_at_its_time() {
+    let walk = file_in(&sample(), "gait");
+    let page = motorscore!("score", walk, "--format", "html")
+        .exits(0)
+        .stdout;
+    let entry = &motorscore!("score", walk, "--format", "json").json()["observations"][0];
+    let percent =
+        |time_s: &Value| 100.0 * time_s.as_f64().unwrap() / entry["duration_s"].as_f64().unwrap();
+    let after = |opening: &str, closing: char| {
+        let (_, rest) = page.split_once(opening).expect(opening);
+        rest.split_once(closing).unwrap().0
+    };
+
+    for (class, list) in [("turn", "turns"), ("freeze", "freezes")] {
+        let x = after(&format!("<rect class=\"{class}\" x=\""), '%')
+            .parse()
+            .unwrap();
+        close(
+            class,
+            x,
+            percent(&entry["measures"][list][0]["start_s"]),
+            0.01,
+        );
+    }
+    let dots = after("<path class=\"step\" d=\"M", '"').split('M');
+    let xs: Vec<f64> = dots
+        .map(|dot| dot.split_once(' ').unwrap().0.parse().unwrap())
+        .collect();
+    let steps_s = entry["measures"]["steps_s"].as_array().unwrap();
+    assert_eq!(xs.len(), steps_s.len());
+    let errors = xs
+        .iter()
+        .zip(steps_s)
+        .map(|(x, step_s)| (x - percent(step_s)).abs());
+    close("steps", errors.fold(0.0, f64::max), 0.0, 0.01);
 }

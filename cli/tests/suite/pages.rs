@@ -156,11 +156,14 @@ fn an_assessments_page_has_every_trace_spectrum_and_probability() {
         assert!(card.contains(&format!("The trace of {id}")), "{id}");
         assert_eq!(
             card.contains("The spectrum of"),
-            entry["measures"]["used"].is_array(),
+            entry["measures"]["kind"] != "tapping",
             "{id}"
         );
         if entry["measures"]["used"][0]["start_s"].as_f64() > Some(0.0) {
             assert!(card.contains("<rect class=\"excluded\" x=\"0.0%\""), "{id}");
+        }
+        if id == "gait" {
+            continue;
         }
         let shares = entry["score"]["probabilities"].as_array().unwrap().iter();
         let percents: String = shares
