@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod batch;
+mod bindings;
 mod calibrate;
 mod csv;
 mod fhir;

@@ -46,8 +46,18 @@ pub(crate) fn run(arguments: &[&OsStr]) -> Run {
 
 /// Runs a Python program: with `MOTORSCORE_PYTHON`, or else `python3`.
 pub(crate) fn python(program: &str, arguments: &[&Path]) -> Run {
-    let python = env::var_os("MOTORSCORE_PYTHON").unwrap_or("python3".into());
-    finish(Command::new(python).args(["-c", program]).args(arguments))
+    finish(python_command().args(["-c", program]).args(arguments))
+}
+
+pub(crate) fn python_command() -> Command {
+    Command::new(env::var_os("MOTORSCORE_PYTHON").unwrap_or("python3".into()))
+}
+
+/// The cargo that built the tests, to run in `folder`.
+pub(crate) fn cargo(folder: &Path) -> Command {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(folder);
+    cargo
 }
 
 pub(crate) fn finish(command: &mut Command) -> Run {

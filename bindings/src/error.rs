@@ -1,0 +1,51 @@
+//! The library's errors, grouped by what an app can do about them.
+
+use std::fmt;
+
+use motorscore::Error;
+
+pub(crate) type Result<T, E = MotorscoreError> = std::result::Result<T, E>;
+
+/// A call that could not be carried out. A poor recording is not an error, but a rejected outcome.
+#[derive(Debug, uniffi::Error)]
+#[uniffi(flat_error)]
+pub(crate) enum MotorscoreError {
+    /// The samples, a setting or another argument can't be right.
+    InvalidInput(String),
+    /// A file or a stored document can't be read.
+    Unreadable(String),
+    /// A stored document was written by a later version.
+    NewerFormat(String),
+    /// The movement model or the calibration is damaged.
+    Damaged(String),
+    /// More full tests are needed first.
+    TooFewReports(String),
+    /// The quick-test profile has run out, and fresh full tests are needed.
+    ProfileExpired(String),
+}
+
+impl From<Error> for MotorscoreError {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Malformed { .. } | Error::InvalidDocument { .. } => Self::Unreadable,
+            Error::NewerFormat { .. } => Self::NewerFormat,
+            Error::HashMismatch { .. } | Error::UnusableModel { .. } => Self::Damaged,
+            Error::TooFewReports { .. } => Self::TooFewReports,
+            Error::ProfileExpired { .. } => Self::ProfileExpired,
+            _ => Self::InvalidInput,
+        };
+        kind(error.to_string())
+    }
+}
+
+impl fmt::Display for MotorscoreError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::InvalidInput(message)
+        | Self::Unreadable(message)
+        | Self::NewerFormat(message)
+        | Self::Damaged(message)
+        | Self::TooFewReports(message)
+        | Self::ProfileExpired(message)) = self;
+        f.write_str(message)
+    }
+}
