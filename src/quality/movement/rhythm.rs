@@ -51,6 +51,9 @@ const LEAST_BRIEF_LIKENESS: f64 = 0.6;
 /// A movement keeps to a direction when this share of its power does.
 const LEAST_DIRECTED_SHARE: f64 = 0.72;
 
+/// People who sit or stand stay under this RMS acceleration for most of the time.
+const STRONGEST_SWAY_M_S2: f64 = 0.5;
+
 /// Voluntary movement has its fundamental here, unless it is very quick. Tremor lies above.
 const BELOW_TREMOR_HZ: RangeInclusive<f64> = 0.3..=3.3;
 
@@ -80,6 +83,12 @@ pub(super) fn keeps_direction(bands: &Bands) -> bool {
         Some(vector::variance(&along) / vector::variance(trace))
     });
     median(shares).is_some_and(|share| share > LEAST_DIRECTED_SHARE)
+}
+
+/// Whether the movement is weak and has no rhythm.
+pub(super) fn is_like_sway(bands: &Bands) -> bool {
+    let level_m_s2 = median(bands.blocks.iter().map(|block| block.full_m_s2));
+    level_m_s2.is_some_and(|level| level < STRONGEST_SWAY_M_S2) && !has_rhythm(bands)
 }
 
 /// Whether nearly all the movement, in most windows, is at the frequencies of tremor.

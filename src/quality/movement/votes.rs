@@ -25,6 +25,9 @@ const LEAST_GAIT_SUPPORT: f64 = 0.1;
 /// A limb's movement needs this much if fidgeting or walking explains the recording better.
 const LEAST_CONTESTED_SUPPORT: f64 = 0.4;
 
+/// Any movement needs this much if it is as weak and as uneven as the sway of someone who sits or stands.
+const LEAST_SWAY_SUPPORT: f64 = 0.7;
+
 /// Walking in one window may be a misreading. In overlapping windows that last this long it is not.
 const SHORTEST_WALK_S: f64 = 6.0;
 
@@ -52,7 +55,7 @@ impl Votes {
 
     pub(super) fn judge(&self, task: Task, bands: &Bands) -> Option<Finding> {
         let passing = Activity::passing_in(task);
-        let faulty: Vec<&Vote> = if self.lacks_support(task)? {
+        let faulty: Vec<&Vote> = if self.lacks_support(task, bands)? {
             self.0.iter().collect()
         } else if let Some(faulty) = self.mostly_something_else(task) {
             faulty
@@ -91,10 +94,11 @@ impl Votes {
         walks
     }
 
-    fn lacks_support(&self, task: Task) -> Option<bool> {
+    fn lacks_support(&self, task: Task, bands: &Bands) -> Option<bool> {
         let support = self.support(task, Activity::passing_in(task))?;
         let everyday = [Activity::Handling, Activity::Walking, Activity::Running];
         let least = match task {
+            _ if !is_still(task) && rhythm::is_like_sway(bands) => LEAST_SWAY_SUPPORT,
             Task::Gait => LEAST_GAIT_SUPPORT,
             _ if !is_still(task) && self.support(task, &everyday)? > support => {
                 LEAST_CONTESTED_SUPPORT
