@@ -72,4 +72,4 @@ def _loss(weights: Weights, values: Array, activities: Array) -> Array:
 
 @jax.jit
 def _predict(weights: Weights, moments: Moments, values: Floats) -> Array:
-    return jax.nn.softmax(network.logits(weights, values, moments)[0])
+    return jax.nn.softmax(network.logits(weights, jnp.asarray(values), moments)[0])

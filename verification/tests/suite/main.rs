@@ -9,6 +9,7 @@ mod integrity;
 mod measures;
 mod movement_checks;
 mod movement_model;
+mod movement_rates;
 mod plots;
 mod questionnaire;
 mod quick_test;
