@@ -55,6 +55,8 @@ impl Problems {
 
     pub(super) fn fault_as(&mut self, status: Status, item: &str, message: impl Into<String>) {
         self.faults.push(Problem::new(status, item, message));
+        // The gravest last, where a long list of suspect links can't scroll them out of sight.
+        self.faults.sort_by_key(|fault| fault.status);
     }
 
     /// Records evidence that is missing for a declared reason.
@@ -98,6 +100,10 @@ impl fmt::Display for Problems {
             for Problem { item, message, .. } in problems {
                 writeln!(f, "{label}: {item} {message}")?;
             }
+        }
+        if self.iter().any(|problem| problem.status == Status::Suspect) {
+            let advice = "read both its ends, and then run `cargo xtask confirm ID`";
+            writeln!(f, "To clear a suspect link, {advice}.")?;
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ fn a_reworded_requirement_is_suspect_until_its_own_id_is_confirmed() {
     dossier.assert_fault("REQ-UNITS has suspect links (its own text changed)");
     dossier.assert_fault("CTL-UNITS has suspect links (their text changed): REQ-UNITS");
     dossier.assert_status(&ABOVE_CONVERTS, "suspect");
+    assert!(dossier.console.contains("cargo xtask confirm ID"));
 
     let said = project.succeed(&["confirm", "REQ-UNITS"]);
     assert_eq!(said, "links confirmed: 3; still suspect: 0\n");
