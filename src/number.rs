@@ -44,10 +44,16 @@ pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
 
 /// The value below which `share` of the values lie, interpolated linearly.
 pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    let position = values.len().checked_sub(1)? as f64 * share;
-    let (_, &mut below, rest) = values.select_nth_unstable_by(position as usize, f64::total_cmp);
-    let above = rest.iter().copied().reduce(f64::min).unwrap_or(below);
+    // Flipping a negative float's other bits orders floats as integers, which compare faster.
+    let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
+    let mut keys: Vec<i64> = values
+        .into_iter()
+        .map(|value| flip(value.to_bits() as i64))
+        .collect();
+    let position = keys.len().checked_sub(1)? as f64 * share;
+    let (_, &mut below, rest) = keys.select_nth_unstable(position as usize);
+    let above = rest.iter().copied().min().unwrap_or(below);
+    let [below, above] = [below, above].map(|key| f64::from_bits(flip(key) as u64));
     Some(below + (above - below) * position.fract())
 }
 
@@ -78,6 +84,7 @@ mod tests {
     fn statistics_match_worked_examples() {
         assert_eq!(mean([1.0, 2.0, 6.0]), Some(3.0));
         assert_eq!(median([4.0, 1.0, 3.0, 2.0]), Some(2.5));
+        assert_eq!(median([-4.0, 1.0, -3.0, -2.0, 0.0]), Some(-2.0));
         assert_eq!(quantile([10.0, 30.0, 20.0], 0.75), Some(25.0));
         assert_eq!(standard_deviation(&[2.0, 4.0, 6.0]), Some(2.0));
         assert_eq!(

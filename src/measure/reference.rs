@@ -57,7 +57,8 @@ pub(super) fn measure(motion: &Motion<'_>) -> ReferenceMeasures {
 
 /// Each sample's norm, joined by straight lines, up to but not including the last time.
 fn interpolated_norms(series: &Series) -> Vec<f64> {
-    let (times_s, values) = (series.times_s(), series.values());
+    let times_s = series.times_s();
+    let norms: Vec<f64> = series.values().iter().copied().map(vector::norm).collect();
     let grid = (0..)
         .map(signal::seconds)
         .take_while(|&time_s| time_s < series.end_s());
@@ -66,7 +67,7 @@ fn interpolated_norms(series: &Series) -> Vec<f64> {
         while times_s[next] <= time_s {
             next += 1;
         }
-        let (from, to) = (vector::norm(values[next - 1]), vector::norm(values[next]));
+        let (from, to) = (norms[next - 1], norms[next]);
         from + (to - from) * (time_s - times_s[next - 1]) / (times_s[next] - times_s[next - 1])
     };
     grid.map(norm_at).collect()

@@ -35,9 +35,9 @@ pub(crate) enum Gravity {
 impl MotionRecording {
     pub(crate) fn gravity(&self) -> Gravity {
         let samples = self.acceleration().values();
-        let sizes = || samples.iter().map(|&sample| vector::norm(sample));
-        let size = median(sizes()).unwrap_or(0.0);
-        let wobble = median(sizes().map(|one| (one - size).abs())).unwrap_or(0.0);
+        let sizes: Vec<f64> = samples.iter().map(|&sample| vector::norm(sample)).collect();
+        let size = median(sizes.iter().copied()).unwrap_or(0.0);
+        let wobble = median(sizes.iter().map(|one| (one - size).abs())).unwrap_or(0.0);
         let offset = vector::norm(vector::mean(samples));
 
         // A constant size is gravity, whichever way the phone turns.

@@ -19,6 +19,8 @@ const LATEST_DELIVERY_S: f64 = 1.0;
 pub struct Series {
     times_s: Vec<f64>,
     values: Vec<[f64; 3]>,
+    /// The median time between distinct timestamps.
+    usual_step_s: f64,
 }
 
 impl Series {
@@ -51,7 +53,11 @@ impl Series {
             (times_s, values) = samples.into_iter().unzip();
         }
 
-        let series = Self { times_s, values };
+        let series = Self {
+            usual_step_s: median(steps_s(&times_s)).unwrap_or(0.0),
+            times_s,
+            values,
+        };
         let duration_s = series.end_s() - series.start_s();
         if duration_s == 0.0 {
             return Err(Error::StoppedClock);
@@ -72,7 +78,7 @@ impl Series {
     /// Distinct timestamps per second, outside the gaps.
     pub(crate) fn rate_hz(&self) -> f64 {
         let longest_s = self.longest_step_s();
-        let steps = self.steps_s().filter(|&step_s| step_s <= longest_s);
+        let steps = steps_s(&self.times_s).filter(|&step_s| step_s <= longest_s);
         let (count, sum_s) = steps.fold((0.0, 0.0), |(n, sum), step_s| (n + 1.0, sum + step_s));
         count / sum_s
     }
@@ -89,23 +95,21 @@ impl Series {
 
     /// The time in pauses of any length that hide part of a tremor's cycle, bridged or not.
     pub(crate) fn lost_s(&self) -> f64 {
-        let longest_s = SHORTEST_PAUSE_S.max(3.0 * self.usual_step_s());
-        self.steps_s().filter(|&step_s| step_s > longest_s).sum()
+        let longest_s = SHORTEST_PAUSE_S.max(3.0 * self.usual_step_s);
+        steps_s(&self.times_s)
+            .filter(|&step_s| step_s > longest_s)
+            .sum()
     }
 
     /// The longest step that isn't a gap. A sensor that is slow throughout has no gaps.
     fn longest_step_s(&self) -> f64 {
-        LONGEST_BRIDGED_S.max(3.0 * self.usual_step_s())
+        LONGEST_BRIDGED_S.max(3.0 * self.usual_step_s)
     }
+}
 
-    fn usual_step_s(&self) -> f64 {
-        median(self.steps_s()).unwrap_or(0.0)
-    }
-
-    fn steps_s(&self) -> impl Iterator<Item = f64> {
-        let steps = self.times_s.windows(2).map(|pair| pair[1] - pair[0]);
-        steps.filter(|&step_s| step_s > 0.0)
-    }
+fn steps_s(times_s: &[f64]) -> impl Iterator<Item = f64> {
+    let steps = times_s.windows(2).map(|pair| pair[1] - pair[0]);
+    steps.filter(|&step_s| step_s > 0.0)
 }
 
 fn check_samples(

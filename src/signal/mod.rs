@@ -7,7 +7,11 @@ mod filter;
 mod resample;
 mod spectrum;
 
+use std::f64::consts::TAU;
+use std::iter;
 use std::ops::Range;
+
+use rustfft::num_complex::Complex64;
 
 pub(crate) use filter::{Filter, moving_mean};
 pub(crate) use resample::resample;
@@ -56,6 +60,14 @@ pub(crate) fn windows(
         let offset = slack as u64 * index as u64 / hops.max(1) as u64;
         let start = range.start + offset as usize;
         start..start + len
+    })
+}
+
+/// Points that go round the unit circle from 1, by `cycles_per_step`.
+pub(crate) fn turning(cycles_per_step: f64) -> impl Iterator<Item = Complex64> {
+    let (sin, cos) = libm::sincos(TAU * cycles_per_step);
+    iter::successors(Some(Complex64::ONE), move |point| {
+        Some(point * Complex64::new(cos, sin))
     })
 }
 

@@ -49,7 +49,7 @@ struct Knot {
 /// The samples, with those that crowd together averaged. No two knots share a time.
 fn knots(series: &Series, nearest_s: f64) -> Vec<Knot> {
     let (mut times_s, mut values) = (series.times_s(), series.values());
-    let mut knots = Vec::new();
+    let mut knots = Vec::with_capacity(times_s.len());
     while let Some(&first_s) = times_s.first() {
         let crowd = times_s
             .iter()

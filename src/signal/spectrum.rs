@@ -23,6 +23,8 @@ pub(crate) fn fourier_transform(len: usize) -> Arc<dyn Fft<f64>> {
 /// Makes the spectra of a trace's windows: mean removed, with a periodic Hann window.
 pub(crate) struct Analyser {
     window: Vec<f64>,
+    /// From a squared magnitude to a density.
+    scale: f64,
     transform: Arc<dyn Fft<f64>>,
 }
 
@@ -30,8 +32,10 @@ impl Analyser {
     /// For windows of `len` samples, padded with zeros to `points`.
     pub(crate) fn new(len: usize, points: usize) -> Self {
         let hann = |index: usize| 0.5 - 0.5 * libm::cos(TAU * index as f64 / len as f64);
+        let window: Vec<f64> = (0..len).map(hann).collect();
         Self {
-            window: (0..len).map(hann).collect(),
+            scale: 1.0 / (RATE_HZ * window.iter().map(|weight| weight * weight).sum::<f64>()),
+            window,
             transform: fourier_transform(points),
         }
     }
@@ -43,28 +47,31 @@ impl Analyser {
         // Two real axes go through one complex transform: the power at a frequency and at its
         // negative add up to the sum of theirs.
         let mut buffer = vec![Complex64::ZERO; 2 * points];
-        for (index, (&sample, &weight)) in samples.iter().zip(&self.window).enumerate() {
-            let [x, y, z] = vector::scale(vector::sub(sample, centre), weight);
-            buffer[index] = Complex64::new(x, y);
-            buffer[points + index] = Complex64::new(z, 0.0);
+        let (xy, z) = buffer.split_at_mut(points);
+        for ((&sample, &weight), (xy, z)) in
+            (samples.iter().zip(&self.window)).zip(xy.iter_mut().zip(z))
+        {
+            [xy.re, xy.im, z.re] = vector::scale(vector::sub(sample, centre), weight);
         }
-        self.transform.process(&mut buffer);
+        let is_flat = samples.iter().all(|sample| sample[2] == 0.0);
+        self.transform
+            .process(&mut buffer[..if is_flat { points } else { 2 * points }]);
 
-        let scale = 1.0
-            / (RATE_HZ
-                * self
-                    .window
-                    .iter()
-                    .map(|weight| weight * weight)
-                    .sum::<f64>());
-        let two_sided = |bin: usize| buffer[bin].norm_sqr() + buffer[points + bin].norm_sqr();
-        let one_sided = |bin: usize| match bin == 0 || 2 * bin == points {
-            true => two_sided(bin) * scale,
-            false => (two_sided(bin) + two_sided(points - bin)) * scale,
-        };
+        let (xy, z) = buffer.split_at(points);
+        let two_sided = xy
+            .iter()
+            .zip(z)
+            .map(|(xy, z)| (xy.norm_sqr() + z.norm_sqr()) * self.scale);
+        let mut density: Vec<f64> = two_sided.clone().take(points / 2 + 1).collect();
+        for (positive, negative) in density[1..points.div_ceil(2)]
+            .iter_mut()
+            .zip(two_sided.rev())
+        {
+            *positive += negative;
+        }
         Spectrum {
             bin_hz: RATE_HZ / points as f64,
-            density: (0..=points / 2).map(one_sided).collect(),
+            density,
         }
     }
 }

@@ -4,24 +4,30 @@
 //! and `#` comments are skipped.
 
 mod number;
+mod split;
 
-use csv::{Reader, ReaderBuilder, StringRecord};
+use std::borrow::Cow;
 
 use self::number::DecimalMark;
+use self::split::Splitter;
 use crate::error::{Error, excerpt};
 
 /// A header, and the evidence for the delimiter and the decimal mark, are looked for in this many
 /// rows.
-const HEAD_ROWS: usize = 200;
+const HEAD_ROWS: usize = 100;
 
 /// No table has a longer line.
 const LONGEST_LINE_BYTES: usize = 1 << 20;
+
+/// A quoted cell with more lines than this has lost its closing quote, and swallowed rows.
+const MOST_LINES_IN_A_CELL: usize = 20;
 
 /// A table in some text.
 #[derive(Clone, Copy)]
 pub(crate) struct Table<'a> {
     text: &'a str,
     delimiter: u8,
+    has_quotes: bool,
     decimal_mark: DecimalMark,
 }
 
@@ -33,7 +39,7 @@ impl<'a> Table<'a> {
                 "it is a zip archive or a workbook: unpack it, or save it as CSV",
             ));
         }
-        if text.bytes().take(4096).any(|byte| byte == 0) {
+        if text.as_bytes()[..text.len().min(4096)].contains(&0) {
             return Err(Error::malformed("it is not a text file"));
         }
         if text
@@ -48,8 +54,10 @@ impl<'a> Table<'a> {
         let mut table = Self {
             text,
             delimiter: delimiter(text),
+            has_quotes: text.contains('"'),
             decimal_mark: DecimalMark::Unknown,
         };
+        table.check_quotes()?;
         let mut rows = table.rows();
         for _ in 0..HEAD_ROWS {
             let Some(row) = rows.next() else { break };
@@ -60,16 +68,12 @@ impl<'a> Table<'a> {
 
     /// All the rows.
     pub(crate) fn rows(&self) -> Rows<'a> {
-        let mut builder = ReaderBuilder::new();
-        builder
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(self.delimiter);
         Rows {
-            reader: builder.from_reader(self.text.as_bytes()),
+            splitter: Splitter::new(self.text, self.delimiter, self.has_quotes),
             row: Row {
                 table: *self,
-                record: StringRecord::new(),
+                offset: 0,
+                cells: Vec::new(),
             },
         }
     }
@@ -88,28 +92,50 @@ impl<'a> Table<'a> {
         }
         None
     }
+
+    fn check_quotes(&self) -> Result<(), Error> {
+        let mut rows = self.rows();
+        while self.has_quotes
+            && let Some(row) = rows.next_or_comment()
+        {
+            if row
+                .cells()
+                .any(|cell| cell.lines().count() > MOST_LINES_IN_A_CELL)
+            {
+                return Err(row.error("a quote opens here, and is not closed"));
+            }
+        }
+        Ok(())
+    }
 }
 
 /// The delimiter that most of the first lines have. A comma comes last, as it may be a decimal mark.
 fn delimiter(text: &str) -> u8 {
-    let lines = text
-        .split(['\n', '\r'])
-        .filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
-    let lines: Vec<&str> = lines.take(HEAD_ROWS).collect();
+    const HEAD_BYTES: usize = 16 * 1024;
+    let head = &text[..text.floor_char_boundary(HEAD_BYTES)];
     let is_common = |&delimiter: &char| {
-        let is_outside_quotes = |line: &&&str| {
+        let lines = head
+            .split(['\n', '\r'])
+            .filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
+        let has_it = |line: &str| {
             line.split('"')
                 .step_by(2)
                 .any(|part| part.contains(delimiter))
         };
-        2 * lines.iter().filter(is_outside_quotes).count() > lines.len()
+        lines
+            .map(|line| if has_it(line) { 1 } else { -1 })
+            .sum::<i32>()
+            > 0
     };
-    ['\t', ';', '|'].into_iter().find(is_common).unwrap_or(',') as u8
+    let mut present = ['\t', ';', '|']
+        .into_iter()
+        .filter(|&delimiter| head.contains(delimiter));
+    present.find(is_common).unwrap_or(',') as u8
 }
 
 /// A table's rows, one at a time.
 pub(crate) struct Rows<'a> {
-    reader: Reader<&'a [u8]>,
+    splitter: Splitter<'a>,
     row: Row<'a>,
 }
 
@@ -128,44 +154,42 @@ impl<'a> Rows<'a> {
     }
 
     fn next_or_comment(&mut self) -> Option<&Row<'a>> {
-        // The text is valid UTF-8 in memory and rows may differ in length, so reading can't fail.
-        while self.reader.read_record(&mut self.row.record).ok()? {
-            if self.row.cells().any(|cell| !cell.is_empty()) {
+        loop {
+            self.row.offset = self.splitter.next(&mut self.row.cells)?;
+            if self.row.width() > 0 {
                 return Some(&self.row);
             }
         }
-        None
     }
 }
 
 /// One row of a table.
 pub(crate) struct Row<'a> {
     table: Table<'a>,
-    record: StringRecord,
+    offset: usize,
+    cells: Vec<Cow<'a, str>>,
 }
 
 impl Row<'_> {
     /// The cells, trimmed.
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
-        self.record.iter().map(trim)
+        self.cells.iter().map(AsRef::as_ref)
     }
 
     /// A cell, trimmed. Past the row's end it is empty.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.record.get(column).map_or("", trim)
+        self.cells.get(column).map_or("", AsRef::as_ref)
     }
 
     /// How many cells there are up to the last that isn't empty.
     pub(crate) fn width(&self) -> usize {
-        let is_filled = |&column: &usize| !self.cell(column).is_empty();
-        (0..self.record.len())
-            .rfind(is_filled)
-            .map_or(0, |column| column + 1)
+        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        last.map_or(0, |column| column + 1)
     }
 
     /// How many cells there are, empty or not.
     pub(crate) fn len(&self) -> usize {
-        self.record.len()
+        self.cells.len()
     }
 
     /// How many cells hold a number.
@@ -207,12 +231,7 @@ impl Row<'_> {
 
     /// An error that names this row's line. It counts the lines, so don't make one for each row.
     pub(crate) fn error(&self, cause: impl Into<String>) -> Error {
-        // A record's position lies before any empty lines above it.
-        let text = self.table.text;
-        let position = self
-            .record
-            .position()
-            .map_or(0, |position| position.byte() as usize);
+        let (text, position) = (self.table.text, self.offset);
         let rest = text
             .get(position..)
             .unwrap_or_default()
@@ -221,14 +240,6 @@ impl Row<'_> {
         let line_ends = above.matches('\n').count().max(above.matches('\r').count());
         Error::malformed_at(line_ends + 1, cause)
     }
-}
-
-/// Takes off spaces, and the quotes that the CSV reader leaves on a cell that starts with a space.
-fn trim(cell: &str) -> &str {
-    let cell = cell.trim();
-    cell.strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'))
-        .map_or(cell, str::trim)
 }
 
 /// A heading in lower case, with `_` between its words: `Patient ID` is `patient_id`.

@@ -1,6 +1,6 @@
 //! Cuts a repeated movement into its cycles.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::rhythm::Rhythm;
@@ -57,11 +57,13 @@ impl Cycle {
         let samples = &trace[self.indices()];
         let centre = vector::mean(samples);
         let (mut in_phase, mut quadrature) = (vector::ZERO, vector::ZERO);
-        for (index, &sample) in samples.iter().enumerate() {
-            let (sin, cos) = libm::sincos(TAU * index as f64 / samples.len() as f64);
+        for (&sample, turn) in samples
+            .iter()
+            .zip(signal::turning(1.0 / samples.len() as f64))
+        {
             let offset = vector::sub(sample, centre);
-            in_phase = vector::add(in_phase, vector::scale(offset, cos));
-            quadrature = vector::add(quadrature, vector::scale(offset, sin));
+            in_phase = vector::add(in_phase, vector::scale(offset, turn.re));
+            quadrature = vector::add(quadrature, vector::scale(offset, turn.im));
         }
         let size = (vector::dot(in_phase, in_phase) + vector::dot(quadrature, quadrature)).sqrt();
         4.0 * size / samples.len() as f64
@@ -119,14 +121,17 @@ pub(super) fn find(
 fn fundamental(trace: &[Vector], rhythm: &Rhythm) -> Option<Vec<f64>> {
     /// Each of the two smoothings leaves 2/π of the fundamental.
     const GAIN: f64 = 4.0 / (PI * PI);
-    let posture = signal::moving_mean(trace, |index| rhythm.period_at(index));
+    let periods: Vec<f64> = (0..trace.len())
+        .map(|index| rhythm.period_at(index))
+        .collect();
+    let posture = signal::moving_mean(trace, |index| periods[index]);
     let mut wave: Vec<Vector> = trace
         .iter()
         .zip(posture)
         .map(|(&all, slow)| vector::sub(all, slow))
         .collect();
     for _ in 0..2 {
-        wave = signal::moving_mean(&wave, |index| rhythm.period_at(index) / 2.0);
+        wave = signal::moving_mean(&wave, |index| periods[index] / 2.0);
     }
     let axis = vector::principal_axis(&wave)?;
     Some(
@@ -138,7 +143,7 @@ fn fundamental(trace: &[Vector], rhythm: &Rhythm) -> Option<Vec<f64>> {
 
 /// Where the wave passes zero on its way from one real swing to the opposite one.
 fn crossings(wave: &[f64]) -> Vec<f64> {
-    const BLOCK: usize = 50;
+    const BLOCK: usize = 100;
     let reach = signal::samples(SURROUNDINGS_S);
     let threshold = |block: usize| {
         let around =

@@ -4,8 +4,6 @@
 //! difference of McLeod and Wyvill, 2005, on three axes). That finds the fundamental even where a
 //! harmonic has more power.
 
-use std::f64::consts::TAU;
-
 use crate::number::median;
 use crate::signal::{self, Filter};
 use crate::vector::{self, Vector};
@@ -52,9 +50,12 @@ impl Rhythm {
         let slow = Filter::low_pass(MOVEMENT_HZ).zero_phase(trace);
         let movement = Filter::high_pass(POSTURE_HZ).zero_phase(&slow);
         let coarse: Vec<Vector> = movement.into_iter().step_by(STRIDE).collect();
-        let estimate =
-            |hop: usize| Some((hop, period(&coarse, hop * HOP / STRIDE)? * STRIDE as f64));
         let hops = 0..=trace.len() / HOP;
+        let likenesses = likenesses(
+            &coarse,
+            hops.clone().map(|hop| hop * HOP / STRIDE).collect(),
+        );
+        let estimate = |hop: usize| Some((hop, period(&likenesses[hop])? * STRIDE as f64));
         let known: Vec<(usize, f64)> = hops.clone().filter_map(estimate).collect();
 
         // Through a pause, the nearest estimates stand in.
@@ -76,12 +77,8 @@ impl Rhythm {
     }
 }
 
-/// The period around `centre`, in steps of `coarse`.
-fn period(coarse: &[Vector], centre: usize) -> Option<f64> {
-    let longest = (signal::samples(LONGEST_PERIOD_S) / STRIDE).min(coarse.len() / 2);
-    let likenesses: Vec<f64> = (0..=longest)
-        .map(|lag| likeness(coarse, centre, lag))
-        .collect();
+/// The period, in lags, of a movement that has these likenesses to itself.
+fn period(likenesses: &[f64]) -> Option<f64> {
     // A cycle isn't over until the movement has been unlike itself.
     let unlike = likenesses.iter().position(|&likeness| likeness < 0.0)?;
     let peaks: Vec<(f64, f64)> = (unlike + 1..)
@@ -94,7 +91,7 @@ fn period(coarse: &[Vector], centre: usize) -> Option<f64> {
                 three[1] + 0.25 * offset * (three[2] - three[0]),
             )
         })
-        .filter(|&(lag, _)| fundamental_share(&likenesses, lag) >= LEAST_FUNDAMENTAL_SHARE)
+        .filter(|&(lag, _)| fundamental_share(likenesses, lag) >= LEAST_FUNDAMENTAL_SHARE)
         .collect();
     let best = peaks.iter().map(|peak| peak.1).reduce(f64::max)?;
     let first = peaks.iter().find(|peak| peak.1 >= NEARLY_AS_GOOD * best)?;
@@ -103,25 +100,39 @@ fn period(coarse: &[Vector], centre: usize) -> Option<f64> {
 
 /// The share of the power that repeats once in `period`. Two cycles taken for one have next to none.
 fn fundamental_share(likenesses: &[f64], period: f64) -> f64 {
-    let lags = 0..=period as usize;
-    let weighed = lags.map(|lag| likenesses[lag] * libm::cos(TAU * lag as f64 / period));
+    let lags = likenesses[..=period as usize]
+        .iter()
+        .zip(signal::turning(1.0 / period));
+    let weighed = lags.map(|(likeness, turn)| likeness * turn.re);
     // The trapezoid rule, as the first lag and the last stand for the same point of the cycle.
     2.0 * (weighed.sum::<f64>() - likenesses[period as usize] * (1.0 - period.fract())) / period
 }
 
-/// From 1, where the window around `centre` equals itself `lag` steps later, to -1.
-fn likeness(coarse: &[Vector], centre: usize, lag: usize) -> f64 {
-    let len = (signal::samples(WINDOW_S) / STRIDE).min(coarse.len() - lag);
-    let start = centre
-        .saturating_sub((len + lag) / 2)
-        .min(coarse.len() - lag - len);
-    let (mut product, mut energy) = (0.0, f64::MIN_POSITIVE);
-    for (&early, &late) in coarse[start..start + len]
-        .iter()
-        .zip(&coarse[start + lag..])
-    {
-        product += vector::dot(early, late);
-        energy += vector::dot(early, early) + vector::dot(late, late);
+/// For each of `centres` and each lag: 1 where the window around it equals itself that many steps
+/// later, down to -1 where it is its opposite. Running sums give all the windows in one pass.
+fn likenesses(coarse: &[Vector], centres: Vec<usize>) -> Vec<Vec<f64>> {
+    let running_sums = |lag: usize| {
+        let mut sum = 0.0;
+        let products = coarse.iter().zip(&coarse[lag..]).map(|(&early, &late)| {
+            sum += vector::dot(early, late);
+            sum
+        });
+        [0.0].into_iter().chain(products).collect::<Vec<f64>>()
+    };
+    let energies = running_sums(0);
+    let longest = (signal::samples(LONGEST_PERIOD_S) / STRIDE).min(coarse.len() / 2);
+    let mut likenesses = vec![vec![0.0; longest + 1]; centres.len()];
+    for lag in 0..=longest {
+        let products = running_sums(lag);
+        let len = (signal::samples(WINDOW_S) / STRIDE).min(coarse.len() - lag);
+        for (by_lag, centre) in likenesses.iter_mut().zip(&centres) {
+            let start = centre
+                .saturating_sub((len + lag) / 2)
+                .min(coarse.len() - lag - len);
+            let window = |sums: &[f64], start: usize| sums[start + len] - sums[start];
+            let energy = window(&energies, start) + window(&energies, start + lag);
+            by_lag[lag] = 2.0 * window(&products, start) / energy.max(f64::MIN_POSITIVE);
+        }
     }
-    2.0 * product / energy
+    likenesses
 }

@@ -95,7 +95,7 @@ fn measure(
         reference: reference::measure(motion),
         ..TremorMeasures::default()
     };
-    let analyser = Analyser::new(WINDOW, 2 * WINDOW);
+    let analyser = Analyser::new(WINDOW, WINDOW);
     let ranges = parts
         .iter()
         .flat_map(|part| signal::windows(part.clone(), WINDOW, HOP));

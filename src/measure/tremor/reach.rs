@@ -3,13 +3,12 @@
 //! The harmonics keep step with the reach as it speeds up and slows down, and tremor doesn't. So
 //! they are fitted as sinusoids of the reach's own phase.
 
-use std::f64::consts::TAU;
 use std::ops::{Range, RangeInclusive};
 
 use rustfft::num_complex::Complex64;
 
 use crate::number::mean;
-use crate::signal::{self, Analyser, Filter, Spectrum};
+use crate::signal::{self, Analyser, Filter, RATE_HZ, Spectrum};
 use crate::vector::{self, Vector};
 
 /// Real reaches run at 0.5-1.3 Hz. Slow patients go lower.
@@ -77,11 +76,8 @@ pub(super) fn remove(trace: &[Vector], parts: &[Range<usize>], reach_hz: f64) ->
 /// The reach's phase at each sample, as a point on the unit circle, by complex demodulation.
 fn phases(samples: &[Vector], reach_hz: f64) -> Option<Vec<Complex64>> {
     let axis = vector::principal_axis(&Filter::low_pass(1.5 * reach_hz).zero_phase(samples))?;
-    let carrier = |index: usize| {
-        let (sin, cos) = libm::sincos(TAU * reach_hz * signal::seconds(index));
-        Complex64::new(cos, sin)
-    };
-    let carriers: Vec<Complex64> = (0..samples.len()).map(carrier).collect();
+    let carriers = signal::turning(reach_hz / RATE_HZ).take(samples.len());
+    let carriers: Vec<Complex64> = carriers.collect();
     let shifted: Vec<[f64; 2]> = (samples.iter().zip(&carriers))
         .map(|(&sample, carrier)| carrier.conj() * vector::dot(sample, axis))
         .map(|point| [point.re, point.im])
@@ -118,13 +114,11 @@ fn remove_harmonics(samples: &mut [Vector], phases: &[Complex64], reach_hz: f64)
 
 /// Each axis's size and phase along `basis`.
 fn fit(samples: &[Vector], basis: &[Complex64]) -> [Complex64; 3] {
-    std::array::from_fn(|axis| {
-        let products = samples
-            .iter()
-            .zip(basis)
-            .map(|(sample, point)| point.conj() * sample[axis]);
-        products.sum::<Complex64>() * 2.0 / samples.len() as f64
-    })
+    let mut sums = [Complex64::ZERO; 3];
+    for (sample, point) in samples.iter().zip(basis) {
+        sums = std::array::from_fn(|axis| sums[axis] + point.conj() * sample[axis]);
+    }
+    sums.map(|sum| sum * 2.0 / samples.len() as f64)
 }
 
 fn power(fit: [Complex64; 3]) -> f64 {

@@ -402,6 +402,18 @@ fn a_damaged_first_row_is_no_title_and_no_comment() {
     );
 }
 
+// verifies: REQ-READ-07
+#[test]
+fn an_unclosed_quote_does_not_swallow_the_rows_below() {
+    let rows = (0..50).map(|ms| format!("{ms},0,0,1,{}\n", if ms == 9 { "\"oops" } else { "" }));
+    let error = read(format!(
+        "t (ms),x (g),y (g),z (g),note\n{}",
+        rows.collect::<String>()
+    ))
+    .unwrap_err();
+    assert!(error.starts_with("line 11: a quote opens here"), "{error}");
+}
+
 // verifies: REQ-READ-08
 #[test]
 fn a_folders_bad_and_unrelated_files_cost_nothing() {
