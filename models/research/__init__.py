@@ -1,0 +1,1 @@
+"""The Python side of the research methods: `fit` trains them, `studies` puts them to the test."""
