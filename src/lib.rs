@@ -75,6 +75,9 @@ pub mod formats;
 
 pub mod verify;
 
+#[cfg(feature = "research")]
+pub mod research;
+
 pub use engine::Engine;
 pub use error::Error;
 pub use finding::{Finding, FindingCode, Severity};

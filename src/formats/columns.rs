@@ -7,19 +7,19 @@ use crate::error::{Error, excerpt};
 
 /// Three columns of one sensor, and the column of their time.
 #[derive(Clone)]
-pub(super) struct Channel {
-    pub(super) time: usize,
-    pub(super) time_unit: Option<TimeUnit>,
-    pub(super) axes: [usize; 3],
+pub(crate) struct Channel {
+    pub(crate) time: usize,
+    pub(crate) time_unit: Option<TimeUnit>,
+    pub(crate) axes: [usize; 3],
     /// As the header or the app gives it. Empty if neither does.
-    pub(super) unit: String,
+    pub(crate) unit: String,
     /// Core Motion's acceleration has the opposite sign to Android's.
     pub(super) is_ios: bool,
 }
 
 /// Where a table keeps its samples.
-pub(super) struct Layout {
-    pub(super) acceleration: Option<Channel>,
+pub(crate) struct Layout {
+    pub(crate) acceleration: Option<Channel>,
     /// Gravity, where it is kept apart and must be added to the acceleration.
     pub(super) gravity: Option<Channel>,
     pub(super) rotation: Option<Channel>,
@@ -33,7 +33,7 @@ pub(super) struct Layout {
 
 impl Layout {
     /// The table's layout and its rows of data. `None` if it has no header of a motion table.
-    pub(super) fn find<'a>(
+    pub(crate) fn find<'a>(
         table: &Table<'a>,
         options: &ReadOptions,
     ) -> Result<Option<(Self, Rows<'a>)>, Error> {

@@ -15,7 +15,7 @@
 mod assessment;
 mod clock;
 mod cloudupdrs;
-mod columns;
+pub(crate) mod columns;
 mod entries;
 mod fhir;
 mod file_name;
@@ -27,8 +27,8 @@ mod report_table;
 mod researchkit;
 mod schema;
 mod study;
-mod table;
-mod units;
+pub(crate) mod table;
+pub(crate) mod units;
 
 pub use assessment::{AssessmentReader, PassedOver};
 pub use fhir::{UtcOffset, write_fhir};

@@ -10,8 +10,8 @@ use crate::recording::STANDARD_GRAVITY_M_S2;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     pub(super) observation: Option<Observation>,
-    pub(super) time_unit: Option<TimeUnit>,
-    pub(super) acceleration_unit: Option<AccelerationUnit>,
+    pub(crate) time_unit: Option<TimeUnit>,
+    pub(crate) acceleration_unit: Option<AccelerationUnit>,
     pub(super) columns: Option<[String; 4]>,
 }
 
@@ -68,7 +68,7 @@ pub enum TimeUnit {
 }
 
 impl TimeUnit {
-    pub(super) fn per_second(self) -> f64 {
+    pub(crate) fn per_second(self) -> f64 {
         match self {
             Self::Seconds => 1.0,
             Self::Milliseconds => 1e3,
@@ -118,7 +118,7 @@ pub enum AccelerationUnit {
 }
 
 impl AccelerationUnit {
-    pub(super) fn in_m_s2(self) -> f64 {
+    pub(crate) fn in_m_s2(self) -> f64 {
         match self {
             Self::MetresPerSecondSquared => 1.0,
             Self::G => STANDARD_GRAVITY_M_S2,

@@ -11,7 +11,7 @@ use crate::recording::{Gravity, MotionRecording};
 const LONGEST_STEP_S: f64 = 0.4;
 
 /// The one unit in which `times` have a sensor's rate.
-pub(super) fn time_unit(times: &[f64]) -> Result<TimeUnit, Error> {
+pub(crate) fn time_unit(times: &[f64]) -> Result<TimeUnit, Error> {
     let steps = times.windows(2).map(|pair| (pair[1] - pair[0]).abs());
     // Without a step any unit will do, and the recording is refused for that.
     let step = median(steps.filter(|&step| step > 0.0)).unwrap_or(0.0);

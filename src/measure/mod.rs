@@ -20,6 +20,8 @@ pub use gait::GaitMeasures;
 pub(crate) use motion::Motion;
 pub use reference::ReferenceMeasures;
 pub use tapping::TappingMeasures;
+#[cfg(feature = "research")]
+pub(crate) use tapping::log_cv;
 pub(crate) use tapping::{alternation_errors, distance, target_spacing};
 pub use tremor::TremorMeasures;
 

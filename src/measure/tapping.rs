@@ -101,7 +101,7 @@ pub(super) fn measure(
 }
 
 /// Printy's measure of rhythm. Times of a millisecond or less have no useful logarithm.
-fn log_cv(times_ms: &[f64]) -> Option<f64> {
+pub(crate) fn log_cv(times_ms: &[f64]) -> Option<f64> {
     let logs: Vec<f64> = times_ms
         .iter()
         .filter(|&&ms| ms > 1.0)

@@ -66,6 +66,16 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
+    /// More text of the same table, for one that is too long to hold at once.
+    #[cfg(feature = "research")]
+    pub(crate) fn continued<'b>(&self, text: &'b str) -> Table<'b> {
+        Table {
+            text,
+            delimiter: self.delimiter,
+            decimal_mark: self.decimal_mark,
+        }
+    }
+
     /// All the rows.
     pub(crate) fn rows(&self) -> Rows<'a> {
         Rows {

@@ -18,6 +18,7 @@ mod reading;
 mod real_recordings;
 mod recordings;
 mod reports;
+mod research;
 mod robustness;
 mod scoring;
 mod self_test;

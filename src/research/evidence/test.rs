@@ -1,0 +1,83 @@
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::number::round_to_decimals;
+use crate::research::Error;
+use crate::research::features::FeatureList;
+use crate::time::Span;
+
+/// One test that a person took, reduced to what the models read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Test {
+    #[serde(rename = "test")]
+    pub(super) kind: String,
+    pub(super) source: Option<String>,
+    pub(super) features: BTreeMap<String, Option<f64>>,
+    pub(super) segments: Vec<Segment>,
+}
+
+/// A short stretch of a test's signal: the unit on which a network's attention falls.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Segment {
+    #[serde(flatten)]
+    pub(super) span: Span,
+    /// Each step's channels.
+    pub(super) steps: Vec<Vec<f64>>,
+}
+
+impl Test {
+    /// The value of the feature `name`, if there is one and it is known.
+    pub fn feature(&self, name: &str) -> Option<f64> {
+        *self.features.get(name)?
+    }
+
+    pub(super) fn new(
+        kind: &str,
+        features: FeatureList,
+        segments: Vec<Segment>,
+    ) -> Result<Self, Error> {
+        if segments.is_empty() {
+            return Err(Error::input(format_args!(
+                "the {kind} test is too short to use"
+            )));
+        }
+        Ok(Self {
+            kind: kind.into(),
+            source: None,
+            features: features.0.into_iter().collect(),
+            segments,
+        })
+    }
+
+    /// The steps and channels of its segments, if it has any.
+    pub(super) fn shapes(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.segments.iter().flat_map(|segment| {
+            let steps = &segment.steps;
+            steps.iter().map(|step| (steps.len(), step.len()))
+        })
+    }
+}
+
+impl Segment {
+    pub(super) fn new<const CHANNELS: usize>(span: Span, steps: &[[f64; CHANNELS]]) -> Self {
+        let rounded = |step: &[f64; CHANNELS]| step.map(|x| round_to_decimals(x, 3)).to_vec();
+        Self {
+            span,
+            steps: steps.iter().map(rounded).collect(),
+        }
+    }
+
+    /// Cuts a signal at `rate_hz` into segments of `length` steps, and drops what is left over.
+    pub(super) fn cut<const CHANNELS: usize>(
+        signal: &[[f64; CHANNELS]],
+        rate_hz: f64,
+        length: usize,
+    ) -> Vec<Self> {
+        let time_s = |segment: usize| (segment * length) as f64 / rate_hz;
+        let segments = signal.chunks_exact(length).enumerate();
+        segments
+            .map(|(index, steps)| Self::new(Span::new(time_s(index), time_s(index + 1)), steps))
+            .collect()
+    }
+}

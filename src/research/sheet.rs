@@ -1,0 +1,117 @@
+//! A table whose cells are found by the names in its header.
+
+use std::borrow::Cow;
+
+use super::Error;
+use crate::document;
+use crate::error::excerpt;
+use crate::formats::table::{Row, Rows, Table, heading, inert};
+
+pub(super) struct Sheet<'a> {
+    text: Cow<'a, str>,
+    /// The name of a column that the header must have.
+    anchor: &'static str,
+    /// Each column's name as it is written, and as a [`heading`].
+    columns: Vec<(String, String)>,
+}
+
+/// One row below the header.
+pub(super) struct Line<'a> {
+    row: &'a Row<'a>,
+    columns: &'a [(String, String)],
+}
+
+impl<'a> Sheet<'a> {
+    pub(super) fn read(bytes: &'a [u8], anchor: &'static str) -> Result<Self, Error> {
+        let text = document::decode(bytes)?;
+        let (names, _) = header(&text, anchor)?;
+        let is_repeat = |(index, name): &(usize, &String)| names[..*index].contains(name);
+        let mut named = names
+            .iter()
+            .enumerate()
+            .filter(|(_, name)| !name.is_empty());
+        if let Some((_, name)) = named.find(is_repeat) {
+            return Err(Error::input(format_args!(
+                "the header has `{}` twice",
+                excerpt(name)
+            )));
+        }
+        let columns = names.iter().map(|name| (name.clone(), heading(name)));
+        Ok(Self {
+            columns: columns.collect(),
+            text,
+            anchor,
+        })
+    }
+
+    /// The place and name of each column whose heading isn't among `except`. A column without a
+    /// name, such as one of row numbers, is passed over.
+    pub(super) fn columns_other_than(&self, except: &[&str]) -> Vec<(usize, String)> {
+        let columns = self.columns.iter().enumerate();
+        let others = columns
+            .filter(|(_, (name, heading))| !name.is_empty() && !except.contains(&&**heading));
+        others
+            .map(|(index, (name, _))| (index, name.clone()))
+            .collect()
+    }
+
+    /// Stops at the first error, and says on which line it arose.
+    pub(super) fn each_line(
+        &self,
+        read: &mut dyn FnMut(&Line<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (_, mut rows) = header(&self.text, self.anchor)?;
+        let columns = &self.columns;
+        let mut is_short = false;
+        while let Some(row) = rows.next() {
+            if row.width() > columns.len() {
+                return Err(row.error("it has more cells than the header").into());
+            }
+            is_short = row.len() < columns.len();
+            read(&Line { row, columns }).map_err(|error| match error {
+                Error::Core(crate::error::Error::Malformed { line: Some(_), .. }) => error,
+                _ => row.error(error.to_string()).into(),
+            })?;
+        }
+        match is_short && !self.text.ends_with(['\n', '\r']) {
+            true => Err(Error::input("the last line is cut off")),
+            false => Ok(()),
+        }
+    }
+}
+
+impl Line<'_> {
+    /// The text in the column with this heading, unless there is none.
+    pub(super) fn get(&self, heading: &str) -> Option<&str> {
+        Some(revived(self.row.cell(self.column(heading)?))).filter(|text| !text.is_empty())
+    }
+
+    pub(super) fn number(&self, heading: &str) -> Result<Option<f64>, Error> {
+        self.column(heading)
+            .map_or(Ok(None), |column| self.number_at(column))
+    }
+
+    pub(super) fn number_at(&self, column: usize) -> Result<Option<f64>, Error> {
+        Ok(self.row.optional_number(column, &self.columns[column].0)?)
+    }
+
+    fn column(&self, heading: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.1 == heading)
+    }
+}
+
+fn header<'a>(text: &'a str, anchor: &str) -> Result<(Vec<String>, Rows<'a>), Error> {
+    let names = |row: &Row<'_>| {
+        let is_header = row.width() > 1 && row.cells().any(|cell| heading(cell) == anchor);
+        is_header.then(|| row.cells().map(|cell| revived(cell).to_owned()).collect())
+    };
+    let found = Table::new(text)?.find_header(names);
+    found.ok_or_else(|| Error::input(format_args!("no header has the column `{anchor}`")))
+}
+
+/// Undoes [`inert`].
+fn revived(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|text| inert(text) == cell)
+        .unwrap_or(cell)
+}
