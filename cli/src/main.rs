@@ -5,6 +5,8 @@ mod files;
 mod html;
 mod output;
 mod reports;
+#[cfg(feature = "research")]
+mod research;
 mod text;
 mod time_zone;
 
@@ -48,6 +50,8 @@ enum Command {
     Verify(verify::Verify),
     Schema(schema::PrintSchema),
     Completions(completions::Completions),
+    #[cfg(feature = "research")]
+    Research(research::Research),
 }
 
 fn main() -> ExitCode {
@@ -62,6 +66,8 @@ fn main() -> ExitCode {
         Command::Verify(command) => command.run(),
         Command::Schema(command) => command.run(),
         Command::Completions(command) => command.run(Arguments::command()),
+        #[cfg(feature = "research")]
+        Command::Research(command) => command.run(),
     };
     match result {
         Ok(Done::Whole) => ExitCode::SUCCESS,

@@ -5,7 +5,7 @@ pub(crate) mod batch;
 pub(crate) mod calibrate;
 pub(crate) mod completions;
 pub(crate) mod history;
-mod options;
+pub(crate) mod options;
 pub(crate) mod quick_test;
 pub(crate) mod schema;
 pub(crate) mod score;

@@ -35,7 +35,7 @@ pub(crate) fn printable(text: &str) -> String {
 }
 
 /// A number to so many decimals, or the mark for unknown.
-fn fixed(value: Option<f64>, decimals: usize) -> String {
+pub(crate) fn fixed(value: Option<f64>, decimals: usize) -> String {
     value.map_or_else(
         || UNKNOWN.to_owned(),
         |value| format!("{:.decimals$}", without_minus_zero(value, decimals)),
@@ -70,7 +70,7 @@ fn header(labels: &[&str]) -> Vec<String> {
 }
 
 /// Rows as columns that line up on the left.
-fn columns(rows: &[Vec<String>]) -> String {
+pub(crate) fn columns(rows: &[Vec<String>]) -> String {
     let count = rows.iter().map(Vec::len).max().unwrap_or(0);
     // A row's last cell may run on without widening its column.
     let width = |column: usize| {

@@ -11,6 +11,8 @@ mod help;
 mod movement;
 mod over_time;
 mod pages;
+#[cfg(feature = "research")]
+mod research;
 mod schema;
 mod score;
 mod support;
