@@ -72,6 +72,7 @@ impl<'a> Table<'a> {
         Table {
             text,
             delimiter: self.delimiter,
+            has_quotes: text.contains('"'),
             decimal_mark: self.decimal_mark,
         }
     }
