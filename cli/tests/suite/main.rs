@@ -8,6 +8,7 @@ mod csv;
 mod fhir;
 mod gait;
 mod help;
+mod installed;
 mod movement;
 mod over_time;
 mod pages;

@@ -1,0 +1,140 @@
+//! The library and the command, installed outside the checkout. The first run builds tract once more.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::TempDir;
+
+use crate::support::{cargo, file_in, finish, motorscore, project, sample};
+
+const MAIN: &str = r#"
+use motorscore::formats::{ReadOptions, read_recording};
+use motorscore::{Engine, Observation, Settings, Side};
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let bytes = std::fs::read(std::env::args().nth(1).ok_or("no file")?)?;
+    let recording = read_recording(&bytes, &ReadOptions::default())?;
+    let engine = Engine::new(Settings::default())?;
+    assert!(engine.software().model_sha256.is_some());
+    let outcome = engine.evaluate(Observation::RestTremorHand(Side::Right), &recording)?;
+    println!("{:?}", outcome.accepted().and_then(|result| result.score()).ok_or("no score")?.expected());
+    Ok(())
+}"#;
+
+// verifies: REQ-INSTALL-02
+#[test]
+#[ignore = "needs tar"]
+fn a_new_crate_scores_with_the_package() {
+    let folder = TempDir::new().unwrap();
+    let mut package = cargo(&project(""));
+    package.args([
+        "package",
+        "--package",
+        "motorscore",
+        "--locked",
+        "--no-verify",
+        "--allow-dirty",
+    ]);
+    finish(package.arg("--target-dir").arg(folder.path())).exits(0);
+    let name = concat!("motorscore-", env!("CARGO_PKG_VERSION"));
+    finish(
+        Command::new("tar")
+            .current_dir(folder.path())
+            .args(["xzf", &format!("package/{name}.crate")]),
+    )
+    .exits(0);
+    scores_in_a_new_crate(
+        "from-package",
+        &format!("path = {:?}", folder.path().join(name)),
+    );
+}
+
+// verifies: REQ-INSTALL-02, REQ-INSTALL-03
+#[test]
+#[ignore = "needs git"]
+fn a_new_crate_and_the_installed_command_score_from_a_git_url() {
+    let folder = TempDir::new().unwrap();
+    let url = publish(&folder.path().join("motorscore.git"));
+    scores_in_a_new_crate("from-git", &format!("git = {url:?}"));
+
+    let mut install = unoptimised(folder.path());
+    finish(install.args([
+        "install",
+        "--locked",
+        "--debug",
+        "--root",
+        ".",
+        "--git",
+        &url,
+        "motorscore-cli",
+    ]))
+    .exits(0);
+    let mut installed = Command::new(folder.path().join("bin/motorscore"));
+    installed
+        .current_dir(folder.path())
+        .args(["score", "--format=json"])
+        .arg(sample());
+    assert_eq!(
+        finish(&mut installed).exits(0).stdout,
+        motorscore!("score", sample(), "--format=json").stdout
+    );
+}
+
+fn scores_in_a_new_crate(name: &str, source: &str) {
+    let folder = TempDir::new().unwrap();
+    // With clap and tempfile, tract's dependencies get the features that they have in the command,
+    // so that one build of it serves every test here.
+    let manifest = format!(
+        "[package]\nname = {name:?}\nedition = '2024'\n[dependencies]\nmotorscore = {{ {source} }}\n\
+         clap = {{ version = '4', features = ['derive'] }}\ntempfile = '3'\n"
+    );
+    fs::write(folder.path().join("Cargo.toml"), manifest).unwrap();
+    fs::copy(project("Cargo.lock"), folder.path().join("Cargo.lock")).unwrap();
+    fs::create_dir(folder.path().join("src")).unwrap();
+    fs::write(folder.path().join("src/main.rs"), MAIN).unwrap();
+
+    let recording = file_in(&sample(), "rest_tremor_right_hand");
+    let run = finish(unoptimised(folder.path()).arg("run").arg(&recording)).exits(0);
+    let report = motorscore!("score", recording, "--format=json").json();
+    assert_eq!(run.json(), report["observations"][0]["score"]["expected"]);
+}
+
+/// Commits the checkout's files as they are to a new repository, and gives its URL.
+fn publish(repository: &Path) -> String {
+    let commit = [
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=",
+        "commit",
+        "--no-gpg-sign",
+        "--message=Test",
+    ];
+    for arguments in [&["init"][..], &["add", "--all"], &commit] {
+        let mut git = Command::new("git");
+        git.current_dir(project(""))
+            .arg("--git-dir")
+            .arg(repository)
+            .arg("--work-tree=.");
+        // A git hook that runs the tests sets this to the checkout's own index.
+        finish(git.env_remove("GIT_INDEX_FILE").args(arguments)).exits(0);
+    }
+    format!("file://{}", repository.display())
+}
+
+/// Cargo with the quickest settings, and a build folder that lasts between runs.
+fn unoptimised(folder: &Path) -> Command {
+    let build = Path::new(env!("CARGO_TARGET_TMPDIR")).join("installed");
+    let mut cargo = cargo(folder);
+    cargo
+        .env("CARGO_TARGET_DIR", &build)
+        .env("CARGO_BUILD_BUILD_DIR", &build)
+        .env("CARGO_INCREMENTAL", "0");
+    for profile in ["dev", "dev.package.'*'"] {
+        cargo
+            .arg(format!("--config=profile.{profile}.opt-level=0"))
+            .arg(format!("--config=profile.{profile}.debug=false"));
+    }
+    cargo
+}
