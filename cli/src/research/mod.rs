@@ -17,6 +17,7 @@ use crate::commands::Done;
 
 /// Methods for a study to fit to its own data. For research only: no result is a diagnosis
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  motorscore research voice vowel.wav")]
 pub(crate) struct Research {
     #[command(subcommand)]
     method: Method,
