@@ -187,3 +187,71 @@ fn judged_rms(power: &[f64]) -> Vec<f64> {
     let means = moving_mean(&logs, JUDGED_S);
     means.into_iter().map(|log| libm::exp(log / 2.0)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, body, spans, steps, wave};
+    use super::*;
+
+    #[test]
+    fn a_frame_has_the_bounce_and_the_effort_of_its_sinusoids() {
+        let frame = |vertical: &dyn Fn(f64) -> f64, sway: &dyn Fn(f64) -> f64| {
+            frames(&body(20.0, vertical, sway), 1.0).swap_remove(40)
+        };
+        let stepping = frame(&|t| 2.0 * wave(0.5, t), &|_| 0.0);
+        assert_close(
+            stepping.bounce_mm,
+            1000.0 * 2.0_f64.sqrt() / libm::pow(4.0 * std::f64::consts::PI, 2.0),
+            0.4,
+        );
+        assert!(stepping.steady && !stepping.trembling);
+        // The band keeps 77% of 5 Hz, and the two directions add up to an RMS of 5 / √2.
+        let frozen = frame(&|t| 3.0 * wave(0.2, t), &|t| 4.0 * wave(0.2, t));
+        assert_close(frozen.effort_m_s2, 0.77 * 5.0 / 2.0_f64.sqrt(), 0.05);
+        assert!(frozen.trying && frozen.trembling && !frozen.steady);
+        assert!(!frame(&|t| 0.3 * wave(0.2, t), &|_| 0.0).trying);
+    }
+
+    /// The freezes of someone who walks in `walking`, and trembles by `tremble` from 10 to 16 s.
+    fn found(walking: &[(f64, f64)], tremble: f64, attempts: usize, upright_until_s: f64) -> usize {
+        let is_walking = |t: f64| {
+            walking
+                .iter()
+                .any(|&(from_s, to_s)| (from_s..to_s).contains(&t))
+        };
+        let vertical = |t: f64| match (10.0..16.0).contains(&t) {
+            true => tremble * wave(0.2, t),
+            false => f64::from(is_walking(t)) * 3.0 * wave(0.5, t),
+        };
+        let mut walker = body(26.0, vertical, |_| 0.0);
+        walker.upright[samples(upright_until_s)..].fill(false);
+        let mut taken = steps(0.0, &[3.0; 52]);
+        taken.retain(|step| {
+            is_walking(step.time_s) || (11.0..11.0 + 0.5 * attempts as f64).contains(&step.time_s)
+        });
+        find(&walker, &taken, 1.0, 3.6).len()
+    }
+
+    #[test]
+    fn trembling_is_a_freeze_only_where_it_interrupts_walking() {
+        let (before, after, long_before) = ((2.0, 10.0), (16.0, 24.0), (0.0, 6.0));
+        assert_eq!(found(&[before, after], 0.6, 0, 26.0), 1);
+        for one_side in [before, after] {
+            assert_eq!(found(&[one_side], 0.6, 0, 26.0), 0);
+            assert_eq!(found(&[one_side], 2.0, 0, 26.0), 1);
+        }
+        assert_eq!(found(&[before], 2.0, 0, 17.0), 0, "sitting down");
+        assert_eq!(found(&[long_before], 2.0, 7, 26.0), 0);
+        assert_eq!(found(&[long_before], 2.0, 8, 26.0), 1);
+    }
+
+    #[test]
+    fn widening_stops_short_of_a_step_and_of_the_end_and_joins_neighbours() {
+        let walking = [steps(2.6, &[3.0]), steps(5.2, &[3.0])].concat();
+        let cores = spans(&[(0.25, 1.0), (3.0, 5.0), (8.0, 10.0), (11.0, 13.0)]);
+        assert_eq!(
+            widened(cores.into_iter(), &walking, 13.2),
+            spans(&[(0.0, 1.5), (2.8, 5.1), (7.5, 13.2)])
+        );
+    }
+}

@@ -6,6 +6,8 @@
 mod body;
 mod findings;
 mod freezes;
+#[cfg(test)]
+mod made_up;
 mod pendulum;
 mod recognise;
 mod rhythm;

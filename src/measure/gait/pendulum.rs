@@ -27,3 +27,24 @@ fn rise_m(acceleration_m_s2: &[f64]) -> f64 {
     let highest = height_m.iter().copied().fold(0.0, f64::max);
     highest - height_m.iter().copied().fold(0.0, f64::min)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, body, wave};
+    use super::*;
+
+    #[test]
+    fn a_known_rise_gives_the_pendulums_length() {
+        // A rise of 4 cm every half second, seen from any phase and with an offset in the sensor.
+        let peak_m_s2 = 0.02 * libm::pow(4.0 * std::f64::consts::PI, 2.0);
+        let bouncing = body(3.0, |t| 0.3 + peak_m_s2 * wave(0.5, t), |_| 0.0);
+        let expected_m = 1.25 * 2.0 * (2.0_f64 * 0.53 * 1.8 * 0.04 - 0.04 * 0.04).sqrt();
+        for from_s in [1.0, 1.13] {
+            assert_close(
+                step_length_m(&bouncing, from_s, from_s + 0.5, 1.8),
+                expected_m,
+                0.002,
+            );
+        }
+    }
+}

@@ -61,3 +61,53 @@ pub(super) fn is_walking(body: &Body, bouts: &[Vec<Step>], step_time_s: f64) -> 
     }
     repeated_m >= SHORTEST_REPEATED_M && bouncing >= LEAST_BOUNCING_SHARE * each(4).count() as f64
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{body, steps, wave};
+    use super::*;
+
+    fn walks(count: usize, vertical: impl Fn(f64) -> f64, sway: impl Fn(f64) -> f64) -> bool {
+        is_walking(
+            &body(30.0, vertical, sway),
+            &[steps(2.0, &vec![3.0; count])],
+            0.5,
+        )
+    }
+
+    /// Each step rises 2.5 cm, and is 0.53 m long.
+    fn bounce(time_s: f64) -> f64 {
+        2.0 * wave(0.5, time_s)
+    }
+
+    #[test]
+    fn a_walk_covers_ground() {
+        assert_eq!(
+            (walks(7, bounce, |_| 0.0), walks(8, bounce, |_| 0.0)),
+            (false, true)
+        );
+    }
+
+    #[test]
+    fn a_walk_bounces_on_both_feet_and_not_mostly_sideways() {
+        assert!(!walks(40, |t| 4.0 * wave(1.0, t), |_| 0.0));
+        // The sway's RMS may be 1 + 1.8 × 1.32, which is a peak of 4.85.
+        assert_eq!(
+            [4.6, 5.1].map(|peak| walks(40, bounce, |t| peak * wave(1.0, t))),
+            [true, false]
+        );
+    }
+
+    #[test]
+    fn a_third_of_a_walk_bounces() {
+        let swayed_from =
+            |from_s: f64| walks(40, bounce, |t| f64::from(t > from_s) * 20.0 * wave(1.0, t));
+        assert_eq!((swayed_from(11.0), swayed_from(9.0)), (true, false));
+    }
+
+    #[test]
+    fn a_walk_repeats() {
+        // This rhythm is a quarter of a cycle out after each stride.
+        assert!(!walks(40, |t| 3.0 * wave(1.0 / 2.25, t), |_| 0.0));
+    }
+}

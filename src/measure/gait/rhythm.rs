@@ -59,3 +59,64 @@ fn autocorrelation<const AXES: usize>(trace: &[[f64; AXES]], upright: &[bool]) -
         .map(|lag| at(lag) / energy)
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, body, wave};
+    use super::*;
+
+    #[test]
+    fn the_stride_is_found_from_a_run_to_a_crawl() {
+        for stride_s in [0.6, 0.8, 1.15, 1.7, 2.3, 2.8] {
+            let belt = body(
+                40.0,
+                |t| 2.0 * wave(stride_s / 2.0, t),
+                |t| wave(stride_s, t),
+            );
+            assert_close(stride_time_s(&belt), stride_s, 0.04);
+            let pocket = body(
+                40.0,
+                |t| 2.0 * wave(stride_s / 2.0, t) + 1.5 * wave(stride_s, t),
+                |t| 4.0 * wave(stride_s, t),
+            );
+            assert_close(stride_time_s(&pocket), stride_s, 0.04);
+        }
+        for stride_s in [0.8, 1.15, 1.7, 2.3] {
+            let without_sway = body(40.0, |t| 2.0 * wave(stride_s / 2.0, t), |_| 0.0);
+            assert_close(stride_time_s(&without_sway), stride_s, 0.06);
+        }
+    }
+
+    #[test]
+    fn a_short_violent_shake_does_not_outvote_a_gentle_walk() {
+        let shaken = |t: f64, walk: f64, shake: f64| if t < 6.0 { 30.0 * shake } else { walk };
+        let mixed = body(
+            40.0,
+            |t| shaken(t, wave(0.7, t), wave(0.45, t)),
+            |t| shaken(t, wave(1.4, t), wave(0.9, t)),
+        );
+        assert_close(stride_time_s(&mixed), 1.4, 0.04);
+    }
+
+    #[test]
+    fn only_upright_movement_that_is_more_than_standing_is_correlated() {
+        let trace = |size: f64| {
+            Vec::from_iter((0..4000).map(seconds).map(|t| {
+                [if t < 20.0 {
+                    size * wave(0.8, t)
+                } else {
+                    wave(1.6, t)
+                }]
+            }))
+        };
+        let half_upright = Vec::from_iter((0..4000).map(|index| index > 2000));
+        for correlations in [
+            autocorrelation(&trace(1.0), &half_upright),
+            autocorrelation(&trace(0.02), &[true; 4000]),
+        ] {
+            assert_eq!(correlations[0], 1.0);
+            assert_close(correlations[80], -0.96, 0.03);
+            assert_close(correlations[160], 0.92, 0.03);
+        }
+    }
+}

@@ -91,3 +91,21 @@ pub(super) fn stretches(flags: impl IntoIterator<Item = bool>) -> Vec<Range<usiz
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn worked_examples() {
+        assert_eq!(integral(&[100.0, 300.0]), [1.0, 4.0]);
+        assert_eq!(centred(&[1.0, 5.0]), [-2.0, 2.0]);
+        assert_eq!([around(5, 2, 20), around(1, 2, 3)], [3..8, 0..3]);
+        assert_eq!(stretches([true, false, true, true]), [0..1, 2..4]);
+        assert_eq!(
+            likeness([&[3.0, 4.0, 0.0][..], &[9.0]], 1),
+            Some(12.0 / 20.0)
+        );
+        assert_eq!(likeness([&[0.0, 0.0, 1.0][..]], 1), None);
+    }
+}

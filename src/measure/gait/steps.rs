@@ -174,3 +174,75 @@ fn standing(peaks: &[Step], peak: &Step, step_time_s: f64) -> f64 {
         .fold(0.0, |most, other| other.strength_m_s2.max(most));
     peak.strength_m_s2 / strongest
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, body, steps, wave};
+    use super::*;
+
+    fn times_s(steps: &[Step]) -> Vec<f64> {
+        steps.iter().map(|step| step.time_s).collect()
+    }
+
+    /// The number of steps in each bout, given when each push is and how strong.
+    fn bouts(pushes: &[Step]) -> Vec<usize> {
+        let push = |t: f64, at: &Step| {
+            at.strength_m_s2 * libm::exp(-libm::pow((t - at.time_s) / 0.08, 2.0))
+        };
+        let pushed = body(30.0, |t| pushes.iter().map(|at| push(t, at)).sum(), |_| 0.0);
+        find(&pushed, 0.5).iter().map(Vec::len).collect()
+    }
+
+    #[test]
+    fn a_peak_has_the_height_of_the_swing_and_comes_just_after_the_footfall() {
+        let swinging = body(10.0, |t| 2.0 * wave(0.6, t), |_| 0.0);
+        let peak = between(&peaks(&swinging, 0.6), 4.5, 5.1)[0];
+        assert_close(peak.time_s, 4.8 - LOADING_S, 0.002);
+        assert_close(peak.strength_m_s2, 0.75 * 4.0, 0.05);
+        assert!(peaks(&body(10.0, |t| 0.05 * wave(0.6, t), |_| 0.0), 0.6).is_empty());
+    }
+
+    #[test]
+    fn a_long_wait_ends_a_bout_and_a_few_weak_steps_make_none() {
+        let walk = steps(2.0, &[4.0; 8]);
+        let then = |start_s: f64, strengths: &[f64]| {
+            bouts(&[walk.clone(), steps(start_s, strengths)].concat())
+        };
+        assert_eq!(then(6.5, &[4.0; 5]), [13]);
+        assert_eq!(then(7.0, &[4.0; 5]), [8, 5]);
+        assert_eq!(then(12.0, &[4.0; 2]), [8]);
+        assert_eq!(then(12.0, &[3.0; 3]), [8, 3]);
+        assert_eq!(then(12.0, &[1.2; 3]), [8]);
+        assert_eq!(then(12.0, &[1.2; 4]), [8, 4]);
+        assert_eq!(then(12.0, &[0.3; 6]), [8]);
+        assert_eq!(then(6.0, &[0.7]), [8]);
+    }
+
+    #[test]
+    fn the_chain_keeps_weak_steps_on_the_beat_and_drops_strong_peaks_off_it() {
+        let walk = steps(1.0, &[3.0, 3.0, 1.0, 3.0, 3.0, 3.0]);
+        let mut peaks = [walk.clone(), steps(3.25, &[2.9])].concat();
+        peaks.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+        assert_eq!(times_s(&best_chain(&peaks, 0.5)), times_s(&walk));
+        let lone = [walk.clone(), steps(8.0, &[3.0]), steps(12.0, &[3.0; 4])].concat();
+        assert_eq!(best_chain(&lone, 0.5).len(), 10);
+    }
+
+    #[test]
+    fn a_peak_is_judged_against_its_near_rivals_alone() {
+        let peaks = steps(1.0, &[8.0, 4.0, 1.0, 2.0, 8.0]);
+        assert_eq!(standing(&peaks, &peaks[2], 0.6), 1.0);
+        assert_eq!(standing(&peaks, &peaks[2], 1.0), 0.25);
+        assert_eq!(standing(&peaks[2..], &peaks[2], 1.0), 0.5);
+    }
+
+    #[test]
+    fn slices_of_a_bout() {
+        let bout = steps(
+            1.0,
+            &[1.0, 2.0, 4.0, 1.0, 4.0, 4.0, 4.0, 1.9, 4.0, 4.0, 1.9],
+        );
+        assert_eq!(times_s(between(&bout, 1.5, 2.5)), [1.5, 2.0]);
+        assert_eq!(times_s(full_steps(&bout)), times_s(&bout[1..10]));
+    }
+}

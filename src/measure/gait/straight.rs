@@ -126,3 +126,96 @@ fn trimmed_mean(values: impl Iterator<Item = f64>) -> Option<f64> {
     let trimmed = (TRIMMED_SHARE * values.len() as f64) as usize;
     mean(values[trimmed..values.len() - trimmed].iter().copied())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, body, spans, steps, wave};
+    use super::*;
+
+    /// A run with these step times.
+    fn run(times_s: &[f64]) -> Vec<f64> {
+        (0..=times_s.len())
+            .map(|count| 1.0 + times_s[..count].iter().sum::<f64>())
+            .collect()
+    }
+
+    #[test]
+    fn a_break_or_two_weak_steps_end_a_run() {
+        let lengths = |strengths: &[f64], breaks: &[(f64, f64)]| {
+            Vec::from_iter(
+                Straight::new(&[steps(1.0, strengths)], &spans(breaks))
+                    .runs
+                    .iter()
+                    .map(Vec::len),
+            )
+        };
+        assert_eq!(lengths(&[3.0; 12], &[(2.9, 4.1)]), [5, 6]);
+        assert_eq!(lengths(&[3.0; 12], &[(2.8, 4.2)]), [4, 5]);
+        assert_eq!(lengths(&[3.0; 12], &[(1.6, 4.1)]), [6]);
+        assert_eq!(
+            lengths(&[3.0, 3.0, 1.4, 1.4, 3.0, 1.4, 3.0, 3.0], &[]),
+            [3, 5]
+        );
+        assert_eq!(lengths(&[3.0, 3.0, 1.5, 1.5, 3.0, 3.0, 3.0, 3.0], &[]), [8]);
+    }
+
+    #[test]
+    fn spread_and_symmetry_match_a_worked_example() {
+        let straight = Straight {
+            runs: vec![run(&[0.4, 0.6, 0.5, 0.6, 0.6, 0.9]), run(&[0.8, 0.4])],
+        };
+        // The feet's means are 0.5 and 0.7, then 0.8 and 0.4: eight times less four means.
+        assert_close(
+            straight.step_time_cv().unwrap(),
+            (0.08_f64 / 4.0).sqrt() / 0.6,
+            1e-9,
+        );
+        assert_close(
+            straight.step_symmetry().unwrap(),
+            (6.0 * 0.5 + 2.0 * 0.4) / (6.0 * 0.7 + 2.0 * 0.8),
+            1e-9,
+        );
+        let short = Straight {
+            runs: vec![run(&[0.5; 7])],
+        };
+        assert_eq!((short.step_time_cv(), short.step_symmetry()), (None, None));
+    }
+
+    #[test]
+    fn a_stride_is_both_its_steps_and_the_extremes_are_trimmed() {
+        assert_eq!(
+            trimmed_mean([90.0, 1.0, 2.0, 3.0, 4.0, 10.0, -50.0].into_iter()),
+            Some(4.0)
+        );
+        let straight = Straight {
+            runs: vec![run(&[0.5; 8])],
+        };
+        let uneven = body(
+            6.0,
+            |t| wave(0.5, t) * if t % 1.0 < 0.5 { 1.0 } else { 3.0 },
+            |_| 0.0,
+        );
+        let step_m = |from_s: f64| pendulum::step_length_m(&uneven, from_s, from_s + 0.5, 1.7);
+        assert_close(
+            straight.stride_length_m(&uneven, 1.7).unwrap(),
+            step_m(1.0) + step_m(1.5),
+            1e-9,
+        );
+    }
+
+    #[test]
+    fn a_thigh_swings_further_than_a_pelvis() {
+        let straight = Straight {
+            runs: vec![run(&[0.5; 8])],
+        };
+        // The blur keeps 93% of a sway at 1 Hz, whose RMS is 0.71 of its peak.
+        let swings = |peak: f64| {
+            straight.swings_with_leg(&body(
+                6.0,
+                |_| 0.0,
+                |t| peak * wave(1.0, t) + 5.0 * wave(0.5, t),
+            ))
+        };
+        assert_eq!((swings(1.7), swings(1.95)), (false, true));
+    }
+}

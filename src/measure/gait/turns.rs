@@ -166,3 +166,101 @@ fn fit_ramp(heading_rad: &[f64], turn: Range<usize>) -> Span {
         (seconds(ramp.end) + easing_s).min(seconds(turn.end)),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, steps};
+    use super::*;
+
+    /// The turns in a heading that changes steadily by some degrees between some times.
+    fn found(ramps: &[(f64, f64, f64)], steps: &[Step]) -> Vec<Span> {
+        let turned = |t: f64, &(from_s, to_s, deg): &(f64, f64, f64)| {
+            deg.to_radians() * ((t - from_s) / (to_s - from_s)).clamp(0.0, 1.0)
+        };
+        let heading = |index: usize| {
+            5.0 + ramps
+                .iter()
+                .map(|ramp| turned(seconds(index), ramp))
+                .sum::<f64>()
+        };
+        find(&Vec::from_iter((0..2000).map(heading)), 1.0, steps)
+    }
+
+    #[test]
+    fn a_steady_turn_either_way_is_its_ramp_and_a_tenth_at_each_end() {
+        for (from_s, to_s, deg) in [(5.0, 7.0, 180.0), (8.3, 9.3, -180.0), (4.0, 6.5, 120.0)] {
+            let [turn] = found(&[(from_s, to_s, deg)], &[])[..] else {
+                panic!("{deg}")
+            };
+            assert_close(turn.start_s, from_s - 0.1 * (to_s - from_s), 0.02);
+            assert_close(turn.end_s, to_s + 0.1 * (to_s - from_s), 0.02);
+        }
+    }
+
+    #[test]
+    fn a_corner_and_a_slow_veer_are_no_turns() {
+        assert_eq!(found(&[(5.0, 6.0, 100.0)], &[]), []);
+        assert_eq!(found(&[(0.0, 20.0, 112.0)], &[]), []);
+    }
+
+    #[test]
+    fn two_pieces_are_one_turn_if_they_go_one_way_and_the_first_is_unfinished() {
+        let count = |first: f64, second: f64, steps: &[Step]| {
+            found(&[(3.0, 4.0, first), (8.0, 9.0, second)], steps).len()
+        };
+        assert_eq!(count(90.0, 90.0, &steps(5.0, &[1.0; 3])), 1);
+        assert_eq!(count(-90.0, -90.0, &[]), 1);
+        assert_eq!(count(90.0, 90.0, &steps(5.0, &[1.0; 4])), 0);
+        assert_eq!(count(100.0, 15.0, &[]), 0);
+        assert_eq!(count(120.0, -120.0, &[]), 2);
+        assert_eq!(count(180.0, 120.0, &[]), 2);
+    }
+
+    #[test]
+    fn a_full_circle_is_two_turns_only_if_it_has_a_lull() {
+        let with_middle = |deg: f64, each: f64| {
+            found(&[(3.0, 5.0, each), (5.0, 7.0, deg), (7.0, 9.0, each)], &[]).len()
+        };
+        assert_eq!(with_middle(30.0, 170.0), 2);
+        assert_eq!(with_middle(90.0, 170.0), 1);
+        assert_eq!(with_middle(15.0, 120.0), 1);
+        assert_eq!(
+            found(
+                &[(3.0, 4.0, 60.0), (4.0, 6.0, 20.0), (6.0, 9.0, 280.0)],
+                &[]
+            )
+            .len(),
+            1
+        );
+    }
+
+    #[test]
+    fn weak_steps_in_the_middle_are_presumed_to_be_the_turn() {
+        let presumed = |weak: &[(Range<usize>, f64)]| {
+            let mut strengths = [3.0; 31];
+            weak.iter()
+                .for_each(|(steps, strength)| strengths[steps.clone()].fill(*strength));
+            presume(&steps(1.0, &strengths))
+        };
+        assert_eq!(presumed(&[(14..17, 1.0)]), Some(Span::new(7.75, 9.25)));
+        assert_eq!(presumed(&[(14..18, 2.2)]), Some(Span::new(8.25, 9.25)));
+        assert_eq!(
+            presumed(&[(9..13, 2.2), (18..20, 1.0)]),
+            Some(Span::new(9.75, 10.75))
+        );
+        assert_eq!(
+            presumed(&[(9..12, 1.0), (15..21, 2.3)]),
+            Some(Span::new(5.25, 6.75))
+        );
+        for (steps, strength) in [
+            (14..18, 2.5),
+            (15..16, 1.0),
+            (7..10, 1.0),
+            (21..24, 1.0),
+            (0..12, 1.0),
+            (19..31, 1.0),
+        ] {
+            assert_eq!(presumed(&[(steps.clone(), strength)]), None, "{steps:?}");
+        }
+    }
+}

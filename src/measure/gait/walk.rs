@@ -149,3 +149,83 @@ fn overlap(a: &Span, b: &Span) -> Option<Span> {
     let (start_s, end_s) = (a.start_s.max(b.start_s), a.end_s.min(b.end_s));
     (start_s < end_s).then(|| Span::new(start_s, end_s))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::made_up::{assert_close, spans, steps};
+    use super::*;
+
+    /// Steps from 1 s to 13 s.
+    fn walk(turns: &[(f64, f64)], freezes: &[(f64, f64)], has_heading: bool) -> Walk {
+        let bouts = [steps(1.0, &[2.0; 25])];
+        Walk {
+            straight: Straight::new(&bouts, &[]),
+            passes: passes(&spans(turns), &bouts[0]),
+            under_way: under_way(&bouts, &[], 0.5),
+            turns: spans(turns),
+            freezes: spans(freezes),
+            steps: bouts.concat(),
+            has_heading,
+        }
+    }
+
+    #[test]
+    fn only_turns_between_passes_are_timed() {
+        assert_eq!(
+            walk(
+                &[(0.0, 0.9), (4.0, 6.0), (8.0, 9.0), (12.6, 16.0)],
+                &[],
+                true
+            )
+            .turn_time_s(),
+            Some(1.5)
+        );
+        assert_eq!(walk(&[(12.6, 16.0)], &[], true).turn_time_s(), None);
+    }
+
+    #[test]
+    fn the_speed_counts_each_pass_and_no_turn_or_freeze() {
+        let speed = |turns, freezes, has_heading| walk(turns, freezes, has_heading).speed_m_s(5.0);
+        assert_eq!(speed(&[(6.0, 8.0)], &[(2.0, 2.5)], true), Some(10.0 / 10.0));
+        assert_eq!(speed(&[], &[], true), Some(5.0 / 12.5));
+        assert_eq!(speed(&[], &[], false), Some(10.0 / 11.0));
+        assert_eq!(speed(&[], &[(0.0, 14.0)], true), None);
+    }
+
+    #[test]
+    fn a_freeze_at_the_end_lengthens_the_walk() {
+        assert_close(
+            walk(&[], &[(3.0, 4.0), (13.0, 17.0)], true)
+                .frozen_share()
+                .unwrap(),
+            5.0 / 16.0,
+            1e-12,
+        );
+    }
+
+    #[test]
+    fn a_stop_divides_the_walking_and_a_gap_does_not() {
+        let bouts = [steps(1.0, &[2.0; 4]), steps(6.0, &[2.0; 4])];
+        assert_eq!(
+            under_way(&bouts, &spans(&[(9.0, 10.0)]), 0.5),
+            spans(&[(0.5, 2.5), (5.5, 7.5)])
+        );
+        assert_eq!(under_way(&bouts, &spans(&[(1.0, 2.5)]), 0.5).len(), 2);
+        assert_eq!(
+            under_way(&bouts, &spans(&[(3.0, 5.0)]), 0.5),
+            spans(&[(0.5, 7.5)])
+        );
+    }
+
+    #[test]
+    fn a_pass_has_two_full_steps() {
+        let count = |last: f64| {
+            passes(
+                &spans(&[(3.2, 3.4)]),
+                &steps(1.0, &[6.0, 6.0, 6.0, 6.0, 6.0, 6.0, last]),
+            )
+            .len()
+        };
+        assert_eq!((count(3.0), count(2.9)), (2, 1));
+    }
+}
