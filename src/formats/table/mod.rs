@@ -104,7 +104,8 @@ impl<'a> Table<'a> {
         None
     }
 
-    fn check_quotes(&self) -> Result<(), Error> {
+    /// Fails if a quote is never closed, which would hide the rows below it.
+    pub(crate) fn check_quotes(&self) -> Result<(), Error> {
         let mut rows = self.rows();
         while self.has_quotes
             && let Some(row) = rows.next_or_comment()

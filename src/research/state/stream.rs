@@ -50,7 +50,10 @@ impl Wrist {
         layout.feed(rows, &mut wrist, 0)?;
         let mut lines_above = count_lines(&head);
         while let Some(block) = blocks.next()? {
-            layout.feed(table.continued(&block).rows(), &mut wrist, lines_above)?;
+            let more = table.continued(&block);
+            more.check_quotes()
+                .map_err(|error| below(lines_above, error))?;
+            layout.feed(more.rows(), &mut wrist, lines_above)?;
             lines_above += count_lines(&block);
         }
         // A last line without its end may be cut off, and is then dropped.
@@ -116,15 +119,8 @@ impl Layout {
 
     fn feed(&self, mut rows: Rows<'_>, wrist: &mut Wrist, lines_above: usize) -> Result<(), Error> {
         while let Some(row) = rows.next() {
-            self.push(row, wrist).map_err(|mut error| {
-                if let crate::error::Error::Malformed {
-                    line: Some(line), ..
-                } = &mut error
-                {
-                    *line += lines_above;
-                }
-                error
-            })?;
+            self.push(row, wrist)
+                .map_err(|error| below(lines_above, error))?;
         }
         Ok(())
     }
@@ -157,6 +153,17 @@ fn unit_of_gravity(norms: Vec<f64>) -> Option<AccelerationUnit> {
     let norm = median(norms)?;
     let mut units = [MetresPerSecondSquared, G, MilliG].into_iter();
     units.find(|unit| GRAVITY_M_S2.contains(&(norm * unit.in_m_s2())))
+}
+
+/// Makes an error's line in a block its line in the file.
+fn below(lines_above: usize, mut error: crate::error::Error) -> crate::error::Error {
+    if let crate::error::Error::Malformed {
+        line: Some(line), ..
+    } = &mut error
+    {
+        *line += lines_above;
+    }
+    error
 }
 
 fn count_lines(text: &str) -> usize {

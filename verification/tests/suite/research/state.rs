@@ -235,6 +235,11 @@ fn a_stream_that_makes_no_sense_is_refused() {
         Wrist::read(&mut damaged.as_bytes(), None, &ReadOptions::default()),
         "line 80001: the time",
     );
+    let unclosed = long.replace("\n800.00,0.0,0.0,9.81", "\n800.00,0.0,0.0,9.81,\"note");
+    assert_refused(
+        Wrist::read(&mut unclosed.as_bytes(), None, &ReadOptions::default()),
+        "line 80001: a quote opens here",
+    );
     let [early, late] =
         [0.0, 600.0].map(|from_s| record(times_s(25, 60).map(|t| t + from_s), tremor, None));
     assert_refused(
