@@ -58,6 +58,9 @@ fn a_new_crate_and_the_installed_command_score_from_a_git_url() {
     let url = publish(&folder.path().join("motorscore.git"));
     scores_in_a_new_crate("from-git", &format!("git = {url:?}"));
 
+    // Cargo takes a git checkout for unchanging, and would install an earlier run's build.
+    let clean = ["clean", "--package=motorscore", "--package=motorscore-cli"];
+    finish(unoptimised(&project("")).args(clean)).exits(0);
     let mut install = unoptimised(folder.path());
     finish(install.args([
         "install",
