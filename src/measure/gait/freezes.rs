@@ -212,6 +212,15 @@ mod tests {
         assert!(!frame(&|t| 0.3 * wave(0.2, t), &|_| 0.0).trying);
     }
 
+    #[test]
+    fn quick_small_steps_are_steady_and_a_short_effort_is_trying() {
+        let shuffling = frames(&body(20.0, |t| 0.6 * wave(0.35, t), |_| 0.0), 0.7);
+        assert!(shuffling[40].steady);
+        let burst = |t: f64| f64::from((9.0..11.0).contains(&t)) * 2.0 * wave(0.2, t);
+        let struggling = frames(&body(20.0, burst, |_| 0.0), 1.0);
+        assert!(struggling[40].trying && !struggling[48].trying);
+    }
+
     /// The freezes of someone who walks in `walking`, and trembles by `tremble` from 10 to 16 s.
     fn found(walking: &[(f64, f64)], tremble: f64, attempts: usize, upright_until_s: f64) -> usize {
         let is_walking = |t: f64| {

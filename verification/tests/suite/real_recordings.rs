@@ -1,11 +1,11 @@
 //! Real patients' recordings, from PDkit's test data (Birkbeck College).
 
-use motorscore::formats::{ReadOptions, read_recording};
+use motorscore::formats::{FileName, ReadOptions, read_recording};
 use motorscore::{FindingCode, Observation, Severity, Side};
 use motorscore_verification::{check, data};
 
 use crate::support::{
-    ENGINE, REST, STAMPS, TURNS, TWO_TARGETS, evaluate, known, measure, real, severity,
+    ENGINE, STAMPS, TURNS, TWO_TARGETS, evaluate, known, measure, real, severity,
 };
 
 fn recording(name: &str) -> motorscore::Recording {
@@ -127,7 +127,8 @@ fn the_reference_values_are_pdkits() {
     let table = data::table("cloudupdrs/pdkit-reference.csv");
     assert_eq!(table.len(), 16);
     for (file, values) in table {
-        let measures = measure(REST, recording(&format!("cloudupdrs/{file}")));
+        let observation = FileName::parse(&file).observation.unwrap();
+        let measures = measure(observation, recording(&format!("cloudupdrs/{file}")));
         assert_eq!(values.len(), 4);
         for (name, expected) in values {
             check::relative(

@@ -275,6 +275,35 @@ fn steady_cycles_count_while_the_posture_still_changes_and_fumbling_does_not() {
     check::close("cycles", known(&fumbling, "cycle_count"), 50.0, 2.0);
 }
 
+// verifies: REQ-MEAS-05, REQ-MEAS-07
+#[test]
+fn uneven_cycles_count_to_the_end_unless_the_phone_is_being_put_down() {
+    // From 20 s every other cycle is a third of the size, so no run of them is steady.
+    let size_deg = |t: f64| {
+        if t > 20.0 && t % 2.0 < 1.0 {
+            10.0
+        } else {
+            30.0
+        }
+    };
+    let uneven = rolling(30.0, |t| -size_deg(t) * (TAU * t).cos());
+    check::at_least(
+        "cycles",
+        known(&measure(TURNS, uneven.recording()), "cycle_count"),
+        28.0,
+    );
+
+    let put_down = rolling(30.0, |t| {
+        50.0 * (t - 27.0).max(0.0) + 6.0 * (TAU * 2.0 * t).sin()
+    });
+    check::close(
+        "cycles",
+        known(&measure(TURNS, put_down.recording()), "cycle_count"),
+        53.0,
+        1.0,
+    );
+}
+
 // verifies: REQ-MEAS-05
 #[test]
 fn a_gap_is_not_a_halt() {
