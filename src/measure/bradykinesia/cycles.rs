@@ -193,3 +193,23 @@ fn mark_interruptions(cycles: &mut [Cycle]) {
             .map(|usual_s| cycle.duration_s() - usual_s);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_delay_is_counted_from_the_median_of_four_cycles_on_each_side() {
+        let lengths = [
+            200.0, 200.0, 10.0, 20.0, 30.0, 40.0, 150.0, 50.0, 60.0, 70.0, 80.0, 200.0, 200.0,
+        ];
+        let mut cycles = lengths.map(|end| Cycle {
+            start: 0.0,
+            end,
+            delay_s: None,
+        });
+        mark_interruptions(&mut cycles);
+        assert_eq!(cycles[6].delay_s, Some(1.5 - 0.5));
+        assert_eq!(cycles[9].delay_s, None);
+    }
+}

@@ -136,3 +136,45 @@ fn likenesses(coarse: &[Vector], centres: Vec<usize>) -> Vec<Vec<f64>> {
     }
     likenesses
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_running_sums_give_the_likeness_of_each_window() {
+        let coarse = Vec::from_iter(
+            (0..400)
+                .map(f64::from)
+                .map(|x| [libm::sin(x * x), libm::cos(x), 0.0]),
+        );
+        let fast = &likenesses(&coarse, vec![200])[0];
+        assert_eq!(fast.len(), 76);
+        assert_eq!(likenesses(&coarse[..40], vec![20])[0].len(), 21);
+        for lag in [0, 10, 74] {
+            let pairs =
+                || (170 - lag / 2..230 - lag / 2).map(|index| (coarse[index], coarse[index + lag]));
+            let product: f64 = pairs().map(|(a, b)| vector::dot(a, b)).sum();
+            let energy: f64 = pairs()
+                .map(|(a, b)| vector::dot(a, a) + vector::dot(b, b))
+                .sum();
+            assert!(
+                (fast[lag] - 2.0 * product / energy).abs() < 1e-12,
+                "lag {lag}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_change_of_pace_is_placed_where_it_happens() {
+        let cycles = |t: f64| if t < 10.0 { 2.5 * t } else { 15.0 + t };
+        let trace = (0..2000)
+            .map(signal::seconds)
+            .map(|t| [libm::sin(std::f64::consts::TAU * cycles(t)), 0.0, 9.8]);
+        let rhythm = Rhythm::follow(&Vec::from_iter(trace)).unwrap();
+        assert_eq!(
+            [850, 1150].map(|index| (rhythm.period_at(index) / 10.0).round()),
+            [4.0, 10.0]
+        );
+    }
+}

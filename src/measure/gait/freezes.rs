@@ -250,6 +250,7 @@ mod tests {
             assert_eq!(found(&[one_side], 2.0, 0, 26.0), 1);
         }
         assert_eq!(found(&[before], 2.0, 0, 17.0), 0, "sitting down");
+        assert_eq!(found(&[before], 2.0, 0, 21.0), 1, "sitting down later");
         assert_eq!(found(&[long_before], 2.0, 7, 26.0), 0);
         assert_eq!(found(&[long_before], 2.0, 8, 26.0), 1);
     }

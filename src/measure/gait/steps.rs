@@ -203,6 +203,13 @@ mod tests {
     }
 
     #[test]
+    fn each_swing_has_one_peak_and_none_while_the_phone_is_tilted() {
+        let mut swinging = body(10.0, |t| 2.0 * wave(0.6, t), |_| 0.0);
+        swinging.upright[630..].fill(false);
+        assert_eq!(between(&peaks(&swinging, 0.6), 0.9, 10.0).len(), 9);
+    }
+
+    #[test]
     fn a_long_wait_ends_a_bout_and_a_few_weak_steps_make_none() {
         let walk = steps(2.0, &[4.0; 8]);
         let then = |start_s: f64, strengths: &[f64]| {

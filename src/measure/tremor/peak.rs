@@ -120,3 +120,57 @@ fn most_prominent<'a>(peaks: impl Iterator<Item = &'a Peak>) -> Option<Peak> {
     let merit = |peak: &Peak| peak.prominence * if peak.is_clear { CLEAR_RATIO } else { 1.0 };
     peaks.copied().max_by(|a, b| merit(a).total_cmp(&merit(b)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The peak of a flat spectrum with a narrow bump of some height at each of some frequencies.
+    fn found(bumps: &[(f64, f64)]) -> Peak {
+        let bump = |hz: f64, &(at_hz, height): &(f64, f64)| {
+            (height - 1.0) * libm::exp(-libm::pow((hz - at_hz) / 0.3, 2.0))
+        };
+        let density = |bin: u32| {
+            1.0 + bumps
+                .iter()
+                .map(|one| bump(f64::from(bin) / 10.0, one))
+                .sum::<f64>()
+        };
+        let spectrum = Spectrum {
+            bin_hz: 0.1,
+            density: (0..200).map(density).collect(),
+        };
+        Peak::find(&spectrum, &(2.0..=10.0))
+    }
+
+    #[test]
+    fn amid_sway_a_peak_must_stand_out_further() {
+        for (hz, height, is_clear) in [
+            (6.0, 3.0, false),
+            (6.0, 3.4, true),
+            (3.0, 9.0, false),
+            (3.0, 11.0, true),
+        ] {
+            assert_eq!(
+                found(&[(hz, height)]).is_clear,
+                is_clear,
+                "{height} at {hz} Hz"
+            );
+        }
+    }
+
+    #[test]
+    fn a_clear_harmonic_makes_its_fundamental_clear() {
+        let peak = found(&[(4.5, 2.5), (9.0, 8.0)]);
+        assert_eq!(
+            peak.clear_frequency_hz().map(|hz| (10.0 * hz).round()),
+            Some(45.0)
+        );
+    }
+
+    #[test]
+    fn an_unclear_peak_is_measured_only_well_above_sway() {
+        assert_eq!(found(&[(4.0, 3.0), (7.0, 1.5)]).frequency_hz.round(), 7.0);
+        assert_eq!(*found(&[(4.3, 3.0), (6.6, 1.5)]).band_hz().start(), SWAY_HZ);
+    }
+}

@@ -125,6 +125,21 @@ fn a_leg_has_its_fundamental_however_strong_its_harmonics() {
 
 // verifies: REQ-MEAS-06
 #[test]
+fn a_short_strong_spell_counts_in_full_and_at_its_own_pace() {
+    let size = |t: f64| if (13.0..19.0).contains(&t) { 4.0 } else { 1.0 };
+    let cycles = |t: f64| t + 1.5 * (t - 13.0).clamp(0.0, 6.0);
+    let measures = measure(
+        STAMPS,
+        level(30.0, |t| [0.0, 0.0, size(t) * (TAU * cycles(t)).sin()]).recording(),
+    );
+    check::close("frequency", known(&measures, "frequency_hz"), 2.5, 0.05);
+    // The first and last second are under the windows' edges.
+    let power = (6.0 * 8.0 / (1.0 + 0.625_f64.powi(4)) + 22.0 * 0.5) / 28.0;
+    check::relative("power", known(&measures, "band_power_m2_s4"), power, 0.05);
+}
+
+// verifies: REQ-MEAS-06
+#[test]
 fn the_band_power_is_low_passed_and_leaves_tremor_out() {
     let measures = measure(
         STAMPS,

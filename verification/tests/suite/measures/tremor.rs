@@ -316,7 +316,7 @@ fn tremor_on_a_reach_is_measured_even_at_one_of_its_harmonics() {
 // verifies: REQ-MEAS-04
 #[test]
 fn a_reach_is_told_from_its_stronger_second_harmonic_and_from_sway() {
-    let strong_second = level(30.0, |t| [wave(0.7, 20.0, t), 0.0, wave(1.4, 7.0, t)]);
+    let strong_second = level(30.0, |t| [wave(0.7, 20.0, t), 0.0, wave(1.4, 8.7, t)]);
     check::close(
         "reach",
         tremor(KINETIC, &strong_second).reach_frequency_hz.unwrap(),
