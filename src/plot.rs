@@ -109,11 +109,9 @@ fn motion_curves(motion: &MotionRecording, shown: &[Span]) -> (Curve, Curve) {
     let axis = vector::principal_axis(&in_parts).unwrap_or([0.0, 0.0, 1.0]);
     let point = |(index, &sample)| (signal::seconds(index), round(vector::dot(sample, axis)));
 
-    let analyser = Analyser::new(WINDOW, 2 * WINDOW);
-    let spectra: Vec<Spectrum> = parts()
-        .flat_map(|part| signal::windows(part, WINDOW, WINDOW / 2))
-        .map(|window| analyser.spectrum(&acceleration[window]))
-        .collect();
+    let windows = parts().flat_map(|part| signal::windows(part, WINDOW, WINDOW / 2));
+    let spectra =
+        Analyser::new(WINDOW, 2 * WINDOW).spectra(windows.map(|window| &acceleration[window]));
     let spectrum = Spectrum::mean(&spectra);
     let bins = spectrum
         .iter()

@@ -1,21 +1,19 @@
 //! Arithmetic on three-axis samples.
 
-use std::array;
-
 pub(crate) type Vector = [f64; 3];
 
 pub(crate) const ZERO: Vector = [0.0; 3];
 
 pub(crate) fn add(a: Vector, b: Vector) -> Vector {
-    array::from_fn(|axis| a[axis] + b[axis])
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 }
 
 pub(crate) fn sub(a: Vector, b: Vector) -> Vector {
-    array::from_fn(|axis| a[axis] - b[axis])
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
 pub(crate) fn scale(a: Vector, factor: f64) -> Vector {
-    a.map(|value| value * factor)
+    [a[0] * factor, a[1] * factor, a[2] * factor]
 }
 
 pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
@@ -47,26 +45,51 @@ pub(crate) fn variance(samples: &[Vector]) -> f64 {
 /// The unit direction along which `samples` vary most, unless they don't vary. Its sign is
 /// arbitrary.
 pub(crate) fn principal_axis(samples: &[Vector]) -> Option<Vector> {
-    const SQUARINGS: usize = 24;
     let centre = mean(samples);
-    let mut matrix = [ZERO; 3];
-    for &sample in samples {
-        let offset = sub(sample, centre);
-        matrix = array::from_fn(|row| add(matrix[row], scale(offset, offset[row])));
+    Scatter::of(samples.iter().map(|&sample| sub(sample, centre))).principal_axis()
+}
+
+/// The sums of the products of each two axes.
+pub(crate) struct Scatter([Vector; 3]);
+
+impl Scatter {
+    /// Of samples whose mean has been removed.
+    pub(crate) fn of(offsets: impl Iterator<Item = Vector>) -> Self {
+        let [xx, xy, xz, yy, yz, zz] = offsets.fold([0.0; 6], |sums, [x, y, z]| {
+            let [xx, xy, xz, yy, yz, zz] = sums;
+            [
+                xx + x * x,
+                xy + x * y,
+                xz + x * z,
+                yy + y * y,
+                yz + y * z,
+                zz + z * z,
+            ]
+        });
+        Self([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
     }
-    // Squaring the covariance again and again leaves only its leading eigenvector in the rows.
-    for _ in 0..SQUARINGS {
-        let trace = matrix[0][0] + matrix[1][1] + matrix[2][2];
-        if !trace.is_normal() {
-            return None;
+
+    /// The sum of the samples' squared lengths.
+    pub(crate) fn total(&self) -> f64 {
+        self.0[0][0] + self.0[1][1] + self.0[2][2]
+    }
+
+    /// As [`principal_axis`].
+    pub(crate) fn principal_axis(mut self) -> Option<Vector> {
+        const MOST_SQUARINGS: usize = 24;
+        // Squaring the matrix again and again leaves only its leading eigenvector in the rows.
+        for _ in 0..MOST_SQUARINGS {
+            let total = Some(self.total()).filter(|total| total.is_normal())?;
+            let [x, y, z] = self.0.map(|row| scale(row, 1.0 / total));
+            self.0 = [x, y, z].map(|row| [dot(row, x), dot(row, y), dot(row, z)]);
+            // What is left of the other eigenvalues is now the square of this shortfall.
+            if 1.0 - self.total() < 1e-9 {
+                break;
+            }
         }
-        let unit = matrix.map(|row| scale(row, 1.0 / trace));
-        matrix = unit.map(|row| unit.map(|column| dot(row, column)));
+        let longest = (self.0.into_iter()).max_by(|&a, &b| norm(a).total_cmp(&norm(b)))?;
+        Some(scale(longest, 1.0 / norm(longest)))
     }
-    let longest = matrix
-        .into_iter()
-        .max_by(|&a, &b| norm(a).total_cmp(&norm(b)))?;
-    Some(scale(longest, 1.0 / norm(longest)))
 }
 
 #[cfg(test)]

@@ -100,9 +100,11 @@ fn is_data(row: &Row<'_>) -> bool {
 }
 
 fn is_footer(row: &Row<'_>) -> bool {
-    row.cell(0)
-        .get(..FOOTER.len())
-        .is_some_and(|start| start.eq_ignore_ascii_case(FOOTER))
+    row.parse(0).is_none()
+        && row
+            .cell(0)
+            .get(..FOOTER.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(FOOTER))
 }
 
 fn add_motion(samples: &mut Samples, row: &Row<'_>) -> Result<(), Error> {

@@ -129,10 +129,12 @@ impl Reading {
     fn new(layout: &Layout, mut rows: Rows<'_>) -> Result<Self, Error> {
         let mut reading = Self::default();
         while let Some(row) = rows.next() {
-            let is_cut = row.width() < layout.width || ends_mid_number(row);
-            match reading.add(layout, row) {
-                Err(_) if is_cut && rows.is_done() => reading.findings.push(truncated()),
-                other => other?,
+            if let Err(error) = reading.add(layout, row) {
+                let is_cut = row.width() < layout.width || ends_mid_number(row);
+                if !(is_cut && rows.is_done()) {
+                    return Err(error);
+                }
+                reading.findings.push(truncated());
             }
         }
         if reading.acceleration.times.is_empty() && reading.rotation.times.is_empty() {
@@ -143,8 +145,10 @@ impl Reading {
 
     fn add(&mut self, layout: &Layout, row: &Row<'_>) -> Result<(), Error> {
         let is_header = |channel: &Channel| {
-            row.cell(channel.time)
-                .eq_ignore_ascii_case(&layout.headings[channel.time])
+            row.parse(channel.time).is_none()
+                && row
+                    .cell(channel.time)
+                    .eq_ignore_ascii_case(&layout.headings[channel.time])
         };
         if layout
             .acceleration

@@ -4,8 +4,8 @@ use super::Samples;
 use super::options::{AccelerationUnit, TimeUnit};
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
-use crate::number::median;
 use crate::recording::{Gravity, MotionRecording};
+use crate::statistics::median;
 
 /// Sensors run at 2.5 to 2500 Hz, a range of a thousand, so only one unit makes a step this long.
 const LONGEST_STEP_S: f64 = 0.4;

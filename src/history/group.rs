@@ -11,7 +11,7 @@ use crate::document::{self, Version};
 use crate::error::Error;
 use crate::protocol::Item;
 use crate::report::{self, Report};
-use crate::statistics::mean;
+use crate::statistics::sample::mean;
 
 /// Several patients' histories, and what they have in common. Each patient counts once, however
 /// many reports they have.

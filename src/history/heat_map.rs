@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::Sitting;
 use super::interval::round;
 use super::sitting::known;
-use crate::number::mean;
 use crate::questionnaire::MotorState;
+use crate::statistics::mean;
 use crate::time::LocalTime;
 
 /// One row of the heat map.

@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::number::round_to_decimals;
-use crate::statistics::{mean, t_critical, variance};
+use crate::statistics::sample::{mean, variance};
+use crate::statistics::t_critical;
 
 /// An estimate with its 95% confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]

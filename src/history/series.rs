@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::interval::{Interval, round};
-use crate::statistics::{Line, mean, t_critical, variance};
+use crate::statistics::sample::{Line, mean, variance};
+use crate::statistics::t_critical;
 
 const DAYS_PER_YEAR: f64 = 365.25;
 

@@ -7,7 +7,7 @@ use super::interval::round;
 use super::series::SMALLEST_CHANGE;
 use super::{Average, Sitting};
 use crate::protocol::{Item, Side};
-use crate::statistics::mean;
+use crate::statistics::sample::mean;
 
 /// The two sides' scores, over the assessments that have both.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]

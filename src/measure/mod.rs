@@ -26,9 +26,11 @@ pub(crate) use tapping::{alternation_errors, distance, target_spacing};
 pub use tremor::TremorMeasures;
 
 use crate::finding::Finding;
+use crate::number::round_to_decimals;
 use crate::protocol::Task;
 use crate::recording::TouchRecording;
 use crate::settings::Settings;
+use crate::statistics::median;
 
 /// The measures of one recording.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -144,7 +146,7 @@ fn decrement(values: &[f64]) -> Option<f64> {
     /// With fewer in a third, its median is chance.
     const FEWEST: usize = 2;
     let third = Some(values.len() / 3).filter(|&third| third >= FEWEST)?;
-    let first = crate::number::median(values[..third].iter().copied())?;
-    let last = crate::number::median(values[values.len() - third..].iter().copied())?;
-    (first > 0.0).then(|| crate::number::round_to_decimals(1.0 - last / first, 4))
+    let first = median(values[..third].iter().copied())?;
+    let last = median(values[values.len() - third..].iter().copied())?;
+    (first > 0.0).then(|| round_to_decimals(1.0 - last / first, 4))
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::number::median;
 use crate::recording::{Gravity, MotionRecording};
 use crate::signal::{self, Filter, RATE_HZ};
+use crate::statistics::median;
 use crate::time::Span;
 use crate::vector::{self, Vector};
 

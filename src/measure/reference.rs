@@ -1,15 +1,17 @@
 //! PDkit's four values, computed as PDkit 1.4.4 does, faults included.
 
-use std::f64::consts::TAU;
+use std::sync::LazyLock;
 
+use rustfft::algorithm::Radix4;
 use rustfft::num_complex::Complex64;
+use rustfft::{Fft, FftDirection};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Motion;
 use crate::number::round_to_digits;
 use crate::recording::{Gravity, Series};
-use crate::signal::{self, Analyser, Filter, RATE_HZ, Spectrum};
+use crate::signal::{self, Filter, RATE_HZ};
 use crate::vector;
 
 const HIGH_PASS_HZ: f64 = 2.0;
@@ -21,6 +23,12 @@ const BAND: std::ops::RangeInclusive<usize> = 6..=25;
 
 /// Enough to compare with PDkit to a millionth.
 const SIGNIFICANT_DIGITS: usize = 9;
+
+/// In double precision, as PDkit's is.
+static TRANSFORM: LazyLock<Radix4<f64>> =
+    LazyLock::new(|| Radix4::new(WINDOW, FftDirection::Forward));
+static SYMMETRIC_HANN: LazyLock<Vec<f64>> = LazyLock::new(|| signal::hann(WINDOW, WINDOW - 1));
+static PERIODIC_HANN: LazyLock<Vec<f64>> = LazyLock::new(|| signal::hann(WINDOW, WINDOW));
 
 /// The values of PDkit, the cloudUPDRS paper's own toolkit, for comparing with published work.
 ///
@@ -59,37 +67,60 @@ pub(super) fn measure(motion: &Motion<'_>) -> ReferenceMeasures {
 fn interpolated_norms(series: &Series) -> Vec<f64> {
     let times_s = series.times_s();
     let norms: Vec<f64> = series.values().iter().copied().map(vector::norm).collect();
-    let grid = (0..)
-        .map(signal::seconds)
-        .take_while(|&time_s| time_s < series.end_s());
+    let mut count = signal::samples(series.end_s()) + 1;
+    while signal::seconds(count - 1) >= series.end_s() {
+        count -= 1;
+    }
     let mut next = 1;
-    let norm_at = |time_s: f64| {
+    let norm_at = move |time_s: f64| {
         while times_s[next] <= time_s {
             next += 1;
         }
         let (from, to) = (norms[next - 1], norms[next]);
         from + (to - from) * (time_s - times_s[next - 1]) / (times_s[next] - times_s[next - 1])
     };
-    grid.map(norm_at).collect()
+    (0..count).map(signal::seconds).map(norm_at).collect()
 }
 
 fn middle_magnitudes(filtered: &[f64]) -> Option<Vec<f64>> {
     let start = filtered.len().checked_sub(WINDOW)? / 2;
-    let symmetric_hann =
-        |index: usize| 0.5 - 0.5 * libm::cos(TAU * index as f64 / (WINDOW - 1) as f64);
-    let windowed = |index: usize| Complex64::from(filtered[start + index] * symmetric_hann(index));
-    let mut bins: Vec<Complex64> = (0..WINDOW).map(windowed).collect();
-    signal::fourier_transform(WINDOW).process(&mut bins);
+    let weighed = filtered[start..].iter().zip(&*SYMMETRIC_HANN);
+    let mut bins = Vec::from_iter(weighed.map(|(value, weight)| Complex64::from(value * weight)));
+    TRANSFORM.process(&mut bins);
     let magnitude = |bin: &Complex64| bin.norm_sqr().sqrt() / WINDOW as f64;
     Some(bins[..WINDOW / 2].iter().map(magnitude).collect())
 }
 
 fn welch_density(filtered: &[f64]) -> Option<Vec<f64>> {
-    let analyser = Analyser::new(WINDOW, WINDOW);
-    let on_one_axis: Vec<_> = filtered.iter().map(|&value| [value, 0.0, 0.0]).collect();
-    let segments = on_one_axis.windows(WINDOW).step_by(WINDOW / 2);
-    let spectra: Vec<_> = segments.map(|segment| analyser.spectrum(segment)).collect();
-    Spectrum::mean(&spectra).map(|spectrum| spectrum.density)
+    let segments = Vec::from_iter(filtered.windows(WINDOW).step_by(WINDOW / 2));
+    let mut powers = [0.0; WINDOW];
+    let (mut samples, mut bins) = ([Complex64::ZERO; WINDOW], [Complex64::ZERO; WINDOW]);
+    // Two real segments go through one complex transform: the power at a frequency and at its
+    // negative add up to the sum of theirs.
+    for pair in segments.chunks(2) {
+        let (first, second) = (pair[0], pair.get(1).copied().unwrap_or(&[0.0; WINDOW]));
+        let pairs = || {
+            first
+                .iter()
+                .zip(second)
+                .map(|(&re, &im)| Complex64::new(re, im))
+        };
+        let centre = pairs().sum::<Complex64>() / WINDOW as f64;
+        for (sample, (pair, weight)) in samples.iter_mut().zip(pairs().zip(&*PERIODIC_HANN)) {
+            *sample = (pair - centre) * weight;
+        }
+        TRANSFORM.process_immutable_with_scratch(&samples, &mut bins, &mut []);
+        for (power, bin) in powers.iter_mut().zip(&bins) {
+            *power += bin.norm_sqr();
+        }
+    }
+    // The squares of a periodic Hann window average 3/8.
+    let scale = 1.0 / (RATE_HZ * 0.375 * (WINDOW * segments.len()) as f64);
+    let one_sided = |bin: usize| match bin % (WINDOW / 2) {
+        0 => scale * powers[bin],
+        _ => scale * (powers[bin] + powers[WINDOW - bin]),
+    };
+    (!segments.is_empty()).then(|| (0..=WINDOW / 2).map(one_sided).collect())
 }
 
 /// The sum over the band, and the frequency of the largest bin.

@@ -4,9 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::decrement;
-use crate::number::{mean, median, quantile, reported, round_to_decimals, standard_deviation};
+use crate::number::{reported, round_to_decimals};
 use crate::protocol::Task;
 use crate::recording::{Tap, TouchRecording};
+use crate::statistics::{mean, median, quantile, standard_deviation};
 use crate::vector;
 
 const CENTIMETRES_PER_INCH: f64 = 2.54;

@@ -5,9 +5,9 @@
 //! the total is their sum.
 
 use super::sittings::{Column, Sittings};
-use crate::number::median;
 use crate::protocol::Item;
-use crate::statistics::{covariance, variance};
+use crate::statistics::median;
+use crate::statistics::sample::{covariance, variance};
 
 /// The usual correlations count for as much as this many reports.
 const CORRELATION_PRIOR_REPORTS: f64 = 6.0;

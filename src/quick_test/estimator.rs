@@ -9,7 +9,8 @@ use super::sittings::Sittings;
 use crate::error::Error;
 use crate::number::round_to_decimals;
 use crate::protocol::Observation;
-use crate::statistics::{mean, range, t_critical};
+use crate::statistics::sample::mean;
+use crate::statistics::{range, t_critical};
 
 /// Up to this many reports are left out one at a time, and more in this many groups.
 const MOST_FOLDS: usize = 10;

@@ -12,7 +12,7 @@ use crate::document::Version;
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::report::{self, Report};
-use crate::statistics::variance;
+use crate::statistics::sample::variance;
 use crate::time::LocalTime;
 
 // These three are from the cloudUPDRS paper, sections 8.1 and 8.2.

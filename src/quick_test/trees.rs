@@ -1,6 +1,7 @@
 //! Importances from extremely randomised trees (Geurts et al. 2006, Machine Learning 63:3).
 
-use crate::statistics::{range, variance};
+use crate::statistics::range;
+use crate::statistics::sample::variance;
 
 /// Enough for the ranking to depend on the reports far more than on the seed.
 const TREES: usize = 200;

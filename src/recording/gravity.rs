@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::MotionRecording;
-use crate::number::median;
+use crate::statistics::median;
 use crate::vector;
 
 pub(crate) const STANDARD_GRAVITY_M_S2: f64 = 9.80665;
@@ -37,11 +37,11 @@ impl MotionRecording {
         let samples = self.acceleration().values();
         let sizes: Vec<f64> = samples.iter().map(|&sample| vector::norm(sample)).collect();
         let size = median(sizes.iter().copied()).unwrap_or(0.0);
-        let wobble = median(sizes.iter().map(|one| (one - size).abs())).unwrap_or(0.0);
+        let near = sizes.iter().filter(|&one| (one - size).abs() < 0.05 * size);
         let offset = vector::norm(vector::mean(samples));
 
         // A constant size is gravity, whichever way the phone turns.
-        let is_steady = wobble < 0.05 * size && size > LARGEST_OFFSET_M_S2;
+        let is_steady = 2 * near.count() > sizes.len() && size > LARGEST_OFFSET_M_S2;
         // Movement alone averages out. Gravity doesn't.
         let is_one_sided = offset > 0.4 * size;
         if is_steady && STEADY_GRAVITY_M_S2.contains(&size) {

@@ -2,7 +2,8 @@ use super::{TIME_BOUND_S, VALUE_BOUND, check_value};
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::limits;
-use crate::number::{median, round_to_decimals};
+use crate::number::round_to_decimals;
+use crate::statistics::{median, range};
 use crate::time::Span;
 
 /// A pause in the samples is bridged up to this length, about one cycle of tremor.
@@ -21,6 +22,7 @@ pub struct Series {
     values: Vec<[f64; 3]>,
     /// The median time between distinct timestamps.
     usual_step_s: f64,
+    longest_step_s: f64,
 }
 
 impl Series {
@@ -53,8 +55,10 @@ impl Series {
             (times_s, values) = samples.into_iter().unzip();
         }
 
+        let (_, longest_step_s) = range(steps_s(&times_s));
         let series = Self {
             usual_step_s: median(steps_s(&times_s)).unwrap_or(0.0),
+            longest_step_s,
             times_s,
             values,
         };
@@ -77,33 +81,37 @@ impl Series {
 
     /// Distinct timestamps per second, outside the gaps.
     pub(crate) fn rate_hz(&self) -> f64 {
-        let longest_s = self.longest_step_s();
-        let steps = steps_s(&self.times_s).filter(|&step_s| step_s <= longest_s);
-        let (count, sum_s) = steps.fold((0.0, 0.0), |(n, sum), step_s| (n + 1.0, sum + step_s));
-        count / sum_s
+        let count = steps_s(&self.times_s).count();
+        let gaps = self.pauses(self.longest_bridged_s());
+        let (gaps, gaps_s) = gaps.fold((0, 0.0), |(n, sum), [from, to]| (n + 1, sum + (to - from)));
+        (count - gaps) as f64 / (self.end_s() - self.start_s() - gaps_s)
     }
 
     /// The pauses in the samples that are too long to bridge.
     pub(crate) fn gaps(&self) -> Vec<Span> {
-        let longest_s = self.longest_step_s();
-        self.times_s
-            .windows(2)
-            .filter(|pair| pair[1] - pair[0] > longest_s)
-            .map(|pair| Span::new(pair[0], pair[1]))
-            .collect()
+        let gaps = self.pauses(self.longest_bridged_s());
+        gaps.map(|[from, to]| Span::new(from, to)).collect()
     }
 
     /// The time in pauses of any length that hide part of a tremor's cycle, bridged or not.
     pub(crate) fn lost_s(&self) -> f64 {
-        let longest_s = SHORTEST_PAUSE_S.max(3.0 * self.usual_step_s);
-        steps_s(&self.times_s)
-            .filter(|&step_s| step_s > longest_s)
-            .sum()
+        let pauses = self.pauses(SHORTEST_PAUSE_S.max(3.0 * self.usual_step_s));
+        pauses.map(|[from, to]| to - from).sum()
     }
 
     /// The longest step that isn't a gap. A sensor that is slow throughout has no gaps.
-    fn longest_step_s(&self) -> f64 {
+    fn longest_bridged_s(&self) -> f64 {
         LONGEST_BRIDGED_S.max(3.0 * self.usual_step_s)
+    }
+
+    /// The times on each side of every step that is longer than `over_s`.
+    fn pauses(&self, over_s: f64) -> impl Iterator<Item = [f64; 2]> {
+        let searched = match self.longest_step_s > over_s {
+            true => &self.times_s[..],
+            false => &[],
+        };
+        let pairs = searched.array_windows().copied();
+        pairs.filter(move |[from, to]| to - from > over_s)
     }
 }
 
@@ -142,6 +150,9 @@ fn check_samples(
 /// would shuffle two stretches of movement into each other.
 fn disorder(times_s: &[f64]) -> Option<Finding> {
     let stumbles = times_s.windows(2).filter(|pair| pair[1] <= pair[0]).count();
+    if stumbles == 0 {
+        return None;
+    }
     let mut latest_s = f64::MIN;
     let mut overdue = 0;
     for &time_s in times_s {
@@ -154,9 +165,6 @@ fn disorder(times_s: &[f64]) -> Option<Finding> {
         let found = "The recording's clock jumps back by more than a second.";
         return Some(Finding::rejection(FindingCode::ClockReset, found));
     }
-    (stumbles > 0).then(|| {
-        let found =
-            format!("Timestamps that repeated or stepped back ({stumbles}) were put in order.");
-        Finding::note(FindingCode::TimestampsRepaired, found)
-    })
+    let found = format!("Timestamps that repeated or stepped back ({stumbles}) were put in order.");
+    Some(Finding::note(FindingCode::TimestampsRepaired, found))
 }

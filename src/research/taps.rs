@@ -1,7 +1,7 @@
 //! What two of the methods ask of a series of taps.
 
-use crate::number::{mean, quantile, standard_deviation};
 use crate::recording::Tap;
+use crate::statistics::{mean, quantile, standard_deviation};
 
 /// The taps of a test with two targets, by the target that they landed nearer to.
 pub(super) struct Sides {

@@ -5,8 +5,9 @@ use serde::Serialize;
 
 use super::study::{RatedRecording, patients};
 use super::{Calibration, Score, fit};
-use crate::number::{mean, median, round_to_decimals};
+use crate::number::round_to_decimals;
 use crate::protocol::Task;
+use crate::statistics::{kappa, mean, median};
 
 /// In a larger study patients are left out in this many groups, which bounds the time.
 const MOST_FOLDS: usize = 60;
@@ -110,7 +111,7 @@ impl Accuracy {
         let rounded = |value: Option<f64>| value.map(|value| round_to_decimals(value, 4));
         let pairs: Vec<_> = trials
             .iter()
-            .map(|trial| (f64::from(trial.score.value()), f64::from(trial.rating)))
+            .map(|trial| [trial.score.value(), trial.rating].map(i64::from))
             .collect();
         let baseline_error =
             |trial: &Trial| Some((trial.baseline? - f64::from(trial.rating)).abs());
@@ -120,19 +121,13 @@ impl Accuracy {
             task,
             ratings: trials.len(),
             mean_absolute_error: rounded(mean(
-                pairs.iter().map(|(score, rating)| (score - rating).abs()),
+                pairs
+                    .iter()
+                    .map(|[score, rating]| (score - rating).abs() as f64),
             )),
             baseline_mean_absolute_error: rounded(mean(trials.iter().filter_map(baseline_error))),
-            quadratic_kappa: rounded(quadratic_kappa(&pairs)),
+            quadratic_kappa: rounded(kappa(&pairs, |gap| gap * gap)),
             likely_range_coverage: rounded(mean(trials.iter().map(is_covered))),
         }
     }
-}
-
-/// One less the mean squared difference, over what it would be for pairs drawn at random.
-fn quadratic_kappa(pairs: &[(f64, f64)]) -> Option<f64> {
-    let mean_of = |term: fn(f64, f64) -> f64| mean(pairs.iter().map(|&(a, b)| term(a, b)));
-    let observed = mean_of(|a, b| (a - b) * (a - b))?;
-    let by_chance = mean_of(|a, b| a * a + b * b)? - 2.0 * mean_of(|a, _| a)? * mean_of(|_, b| b)?;
-    (by_chance > 1e-12).then(|| 1.0 - observed / by_chance)
 }

@@ -1,16 +1,17 @@
 //! Butterworth filters and moving means.
 
-use std::array;
 use std::f64::consts::{PI, SQRT_2};
-
-use biquad::{Biquad, Coefficients, DirectForm2Transposed};
+use std::{array, mem};
 
 use super::RATE_HZ;
 
 /// A second-order Butterworth filter.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Filter {
-    coefficients: Coefficients<f64>,
+    /// The denominator after its leading 1.
+    feedback: [f64; 2],
+    /// The numerator's outer coefficients, which are equal, and its middle one.
+    feedforward: [f64; 2],
     /// The share of a constant that passes: 1 or 0.
     gain_at_rest: f64,
     /// How many samples it takes to forget its start.
@@ -26,22 +27,21 @@ impl Filter {
     /// A low-pass for samples at another rate.
     pub(crate) fn low_pass_at(rate_hz: f64, cutoff_hz: f64) -> Self {
         let k = libm::tan(PI * cutoff_hz / rate_hz);
-        Self::new(k, [k * k, 2.0 * k * k, k * k], 1.0)
+        Self::new(k, [k * k, 2.0 * k * k], 1.0)
     }
 
     /// A high-pass for a trace.
     pub(crate) fn high_pass(cutoff_hz: f64) -> Self {
-        Self::new(libm::tan(PI * cutoff_hz / RATE_HZ), [1.0, -2.0, 1.0], 0.0)
+        Self::new(libm::tan(PI * cutoff_hz / RATE_HZ), [1.0, -2.0], 0.0)
     }
 
     /// The bilinear transform, at the pre-warped cutoff `k`. It is worked out here, with `libm`, so
     /// that the coefficients are the same on every target.
-    fn new(k: f64, numerator: [f64; 3], gain_at_rest: f64) -> Self {
+    fn new(k: f64, numerator: [f64; 2], gain_at_rest: f64) -> Self {
         let a0 = 1.0 + SQRT_2 * k + k * k;
-        let [b0, b1, b2] = numerator.map(|b| b / a0);
-        let (a1, a2) = (2.0 * (k * k - 1.0) / a0, (1.0 - SQRT_2 * k + k * k) / a0);
         Self {
-            coefficients: Coefficients { a1, a2, b0, b1, b2 },
+            feedback: [2.0 * (k * k - 1.0) / a0, (1.0 - SQRT_2 * k + k * k) / a0],
+            feedforward: numerator.map(|b| b / a0),
             gain_at_rest,
             memory: (5.0 / k) as usize + 8,
         }
@@ -49,8 +49,8 @@ impl Filter {
 
     /// Filters once, forwards, from zero state.
     pub(crate) fn forwards(&self, values: &[f64]) -> Vec<f64> {
-        let mut state = DirectForm2Transposed::<f64>::new(self.coefficients);
-        values.iter().map(|&value| state.run(value)).collect()
+        let mut run = self.after([0.0]);
+        values.iter().map(|&value| run([value])[0]).collect()
     }
 
     /// Filters forwards and backwards, so that nothing is delayed. The gain is the square of one
@@ -63,27 +63,44 @@ impl Filter {
             return Vec::new();
         };
         let pad = self.memory.min(last);
-        let mut padded = Vec::with_capacity(samples.len() + 2 * pad);
-        padded.extend(samples[1..=pad].iter().rev());
-        padded.extend(samples);
-        padded.extend(samples[last - pad..last].iter().rev());
-        for _direction in 0..2 {
-            self.run_from_rest(&mut padded);
-            padded.reverse();
+        // Filtering the difference from the first value leaves a constant exactly as it is.
+        let level = samples[pad];
+        let mut run = self.after([0.0; AXES]);
+        let mut forwards =
+            move |sample: &[f64; AXES]| run(array::from_fn(|axis| sample[axis] - level[axis]));
+        for sample in samples[1..=pad].iter().rev() {
+            forwards(sample);
         }
-        padded.truncate(pad + samples.len());
-        padded.drain(..pad);
-        padded
+        let mut filtered = Vec::with_capacity(samples.len() + pad);
+        let mirrored = samples[last - pad..last].iter().rev();
+        filtered.extend(samples.iter().chain(mirrored).map(forwards));
+
+        let passed = level.map(|level| self.gain_at_rest * level);
+        let mut backwards = self.after(filtered[last + pad]);
+        for sample in filtered.iter_mut().rev() {
+            let output = backwards(*sample);
+            *sample = array::from_fn(|axis| output[axis] + passed[axis]);
+        }
+        filtered.truncate(samples.len());
+        filtered
     }
 
-    /// Filters in place, as if the first sample had always been there.
-    fn run_from_rest<const AXES: usize>(&self, samples: &mut [[f64; AXES]]) {
-        let first = samples[0];
-        let mut states = [DirectForm2Transposed::<f64>::new(self.coefficients); AXES];
-        for sample in samples {
-            for ((value, state), rest) in sample.iter_mut().zip(&mut states).zip(first) {
-                *value = state.run(*value - rest) + self.gain_at_rest * rest;
-            }
+    /// The filter in direct form II, sample by sample, as if it had always been fed `constant`.
+    fn after<const AXES: usize>(
+        &self,
+        constant: [f64; AXES],
+    ) -> impl FnMut([f64; AXES]) -> [f64; AXES] + use<AXES> {
+        let ([a1, a2], [outer, middle]) = (self.feedback, self.feedforward);
+        let mut last = constant.map(|value| value / (1.0 + a1 + a2));
+        let mut before = last;
+        move |input| {
+            // The newest state comes in last: waiting for it is what takes the time.
+            let state: [f64; AXES] =
+                array::from_fn(|axis| (input[axis] - a2 * before[axis]) - a1 * last[axis]);
+            let output =
+                array::from_fn(|axis| outer * (state[axis] + before[axis]) + middle * last[axis]);
+            (before, last) = (last, state);
+            output
         }
     }
 }
@@ -94,13 +111,17 @@ pub(crate) fn moving_mean<const AXES: usize>(
     samples: &[[f64; AXES]],
     width: impl Fn(usize) -> f64,
 ) -> Vec<[f64; AXES]> {
-    let mut sums = vec![[0.0; AXES]];
-    for (index, sample) in samples.iter().enumerate() {
-        sums.push(array::from_fn(|axis| sums[index][axis] + sample[axis]));
-    }
+    let mut sum = [0.0; AXES];
+    let sum_before = |sample: &[f64; AXES]| {
+        let next = array::from_fn(|axis| sum[axis] + sample[axis]);
+        mem::replace(&mut sum, next)
+    };
+    let sums = Vec::from_iter(samples.iter().map(sum_before));
     let sum_to = |position: f64| -> [f64; AXES] {
-        let index = (position as usize).min(samples.len() - 1);
-        array::from_fn(|axis| sums[index][axis] + samples[index][axis] * (position - index as f64))
+        // A trace's length fits 32 bits, which convert faster.
+        let index = (position as u32).min(samples.len() as u32 - 1);
+        let (before, sample) = (sums[index as usize], samples[index as usize]);
+        array::from_fn(|axis| before[axis] + sample[axis] * (position - f64::from(index)))
     };
     let mean_around = |index: usize| {
         let (centre, half) = (index as f64 + 0.5, width(index) / 2.0);

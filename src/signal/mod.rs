@@ -3,7 +3,9 @@
 //! Everything past [`resample`] works on a *trace*: evenly spaced samples at [`RATE_HZ`], the first
 //! at the recording's time 0. So no measure depends on the phone's own rate.
 
+mod analyser;
 mod filter;
+mod lanes;
 mod resample;
 mod spectrum;
 
@@ -13,9 +15,12 @@ use std::ops::Range;
 
 use rustfft::num_complex::Complex64;
 
+#[cfg(feature = "research")]
+pub(crate) use analyser::fourier_transform;
+pub(crate) use analyser::{Analyser, hann};
 pub(crate) use filter::{Filter, moving_mean};
 pub(crate) use resample::resample;
-pub(crate) use spectrum::{Analyser, Spectrum, fourier_transform};
+pub(crate) use spectrum::Spectrum;
 
 use crate::time::Span;
 
@@ -69,6 +74,23 @@ pub(crate) fn turning(cycles_per_step: f64) -> impl Iterator<Item = Complex64> {
     iter::successors(Some(Complex64::ONE), move |point| {
         Some(point * Complex64::new(cos, sin))
     })
+}
+
+/// The sum of the products of two runs of values, as far as the shorter goes.
+pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
+    /// Separate sums don't wait for each other.
+    const SUMS: usize = 8;
+    let len = left.len().min(right.len());
+    let (left, left_rest) = left[..len].as_chunks::<SUMS>();
+    let (right, right_rest) = right[..len].as_chunks::<SUMS>();
+    let mut sums = [0.0; SUMS];
+    for (left, right) in left.iter().zip(right) {
+        for ((sum, a), b) in sums.iter_mut().zip(left).zip(right) {
+            *sum += a * b;
+        }
+    }
+    let rest = left_rest.iter().zip(right_rest).map(|(a, b)| a * b);
+    sums.iter().sum::<f64>() + rest.sum::<f64>()
 }
 
 /// Where the parabola through three evenly spaced values peaks, in steps from the middle one.

@@ -32,7 +32,7 @@ pub(crate) fn resample(series: &Series, duration_s: f64) -> Vec<Vector> {
     let oversampling = (rate_hz / RATE_HZ).round().max(1.0) as usize;
     let fine_hz = RATE_HZ * oversampling as f64;
     let steps = (duration_s * RATE_HZ + 1e-6) as usize * oversampling;
-    let fine = spline.sample((0..=steps).map(|step| step as f64 / fine_hz));
+    let fine = spline.sample((0..steps as u32 + 1).map(|step| f64::from(step) / fine_hz));
     if oversampling == 1 {
         return fine;
     }
@@ -48,18 +48,27 @@ struct Knot {
 
 /// The samples, with those that crowd together averaged. No two knots share a time.
 fn knots(series: &Series, nearest_s: f64) -> Vec<Knot> {
-    let (mut times_s, mut values) = (series.times_s(), series.values());
+    let (times_s, values) = (series.times_s(), series.values());
     let mut knots = Vec::with_capacity(times_s.len());
-    while let Some(&first_s) = times_s.first() {
-        let crowd = times_s
-            .iter()
-            .take_while(|&&time_s| time_s - first_s < nearest_s);
-        let count = crowd.count();
-        knots.push(Knot {
-            time_s: times_s[..count].iter().sum::<f64>() / count as f64,
-            value: vector::mean(&values[..count]),
+    let mut start = 0;
+    for end in 1..times_s.len() + 1 {
+        if times_s
+            .get(end)
+            .is_some_and(|time_s| time_s - times_s[start] < nearest_s)
+        {
+            continue;
+        }
+        knots.push(match end - start {
+            1 => Knot {
+                time_s: times_s[start],
+                value: values[start],
+            },
+            count => Knot {
+                time_s: times_s[start..end].iter().sum::<f64>() / count as f64,
+                value: vector::mean(&values[start..end]),
+            },
         });
-        (times_s, values) = (&times_s[count..], &values[count..]);
+        start = end;
     }
     knots
 }
@@ -67,6 +76,7 @@ fn knots(series: &Series, nearest_s: f64) -> Vec<Knot> {
 /// A natural cubic spline, broken at long steps.
 struct Spline {
     knots: Vec<Knot>,
+    /// A sixth of the second derivative at each knot.
     curvatures: Vec<Vector>,
 }
 
@@ -76,53 +86,58 @@ impl Spline {
     fn new(knots: Vec<Knot>, longest_curved_s: f64) -> Self {
         let mut couplings = vec![0.0; knots.len()];
         let mut curvatures = vec![vector::ZERO; knots.len()];
-        for (index, three) in (1..).zip(knots.windows(3)) {
-            let before_s = three[1].time_s - three[0].time_s;
-            let after_s = three[2].time_s - three[1].time_s;
-            if before_s.max(after_s) > longest_curved_s {
-                continue;
-            }
-            let pivot = 2.0 * (before_s + after_s) - before_s * couplings[index - 1];
-            couplings[index] = after_s / pivot;
-            curvatures[index] = std::array::from_fn(|axis| {
-                let slope_before = (three[1].value[axis] - three[0].value[axis]) / before_s;
-                let slope_after = (three[2].value[axis] - three[1].value[axis]) / after_s;
-                (6.0 * (slope_after - slope_before) - before_s * curvatures[index - 1][axis])
-                    / pivot
-            });
+        let mut steps = knots.array_windows().map(|[from, to]| {
+            let step_s = to.time_s - from.time_s;
+            (
+                step_s,
+                vector::scale(vector::sub(to.value, from.value), 1.0 / step_s),
+            )
+        });
+        let mut step_before = steps.next().unwrap_or_default();
+        let mut row = (0.0, vector::ZERO);
+        for (step, (coupling, curvature)) in
+            steps.zip(couplings[1..].iter_mut().zip(&mut curvatures[1..]))
+        {
+            let ((before_s, slope_before), (after_s, slope_after)) = (step_before, step);
+            row = if before_s > longest_curved_s || after_s > longest_curved_s {
+                (0.0, vector::ZERO)
+            } else {
+                let per_pivot = 1.0 / (2.0 * (before_s + after_s) - before_s * row.0);
+                let bend = vector::sub(slope_after, slope_before);
+                let rest = vector::sub(bend, vector::scale(row.1, before_s));
+                (after_s * per_pivot, vector::scale(rest, per_pivot))
+            };
+            ((*coupling, *curvature), step_before) = (row, step);
         }
-        for index in (1..knots.len().saturating_sub(1)).rev() {
-            let next = vector::scale(curvatures[index + 1], couplings[index]);
-            curvatures[index] = vector::sub(curvatures[index], next);
+        let mut next = vector::ZERO;
+        for (curvature, &coupling) in curvatures.iter_mut().zip(&couplings).rev() {
+            next = vector::sub(*curvature, vector::scale(next, coupling));
+            *curvature = next;
         }
         Self { knots, curvatures }
     }
 
     /// The spline's values at rising times.
     fn sample(&self, times_s: impl Iterator<Item = f64>) -> Vec<Vector> {
-        let mut index = 0;
-        let value_at = |time_s: f64| {
-            while self
-                .knots
-                .get(index + 1)
-                .is_some_and(|next| next.time_s <= time_s)
-            {
-                index += 1;
+        let (knots, curvatures) = (&self.knots[..], &self.curvatures[..self.knots.len()]);
+        let mut next = 1;
+        let value_at = move |time_s: f64| {
+            while knots.get(next).is_some_and(|next| next.time_s <= time_s) {
+                next += 1;
             }
-            let from = self.knots[index];
-            let Some(to) = self.knots.get(index + 1).filter(|_| time_s > from.time_s) else {
+            let from = knots[next - 1];
+            let Some(to) = knots.get(next).filter(|_| time_s > from.time_s) else {
                 return from.value;
             };
             let step_s = to.time_s - from.time_s;
             let ahead = (time_s - from.time_s) / step_s;
-            let behind = 1.0 - ahead;
-            let bend = |share: f64| (share * share * share - share) * step_s * step_s / 6.0;
-            std::array::from_fn(|axis| {
-                from.value[axis]
-                    + ahead * (to.value[axis] - from.value[axis])
-                    + bend(behind) * self.curvatures[index][axis]
-                    + bend(ahead) * self.curvatures[index + 1][axis]
-            })
+            let bend = |share: f64| (share * share - 1.0) * share * (step_s * step_s);
+            let rise = vector::scale(vector::sub(to.value, from.value), ahead);
+            let curve = vector::add(
+                vector::scale(curvatures[next - 1], bend(1.0 - ahead)),
+                vector::scale(curvatures[next], bend(ahead)),
+            );
+            vector::add(from.value, vector::add(rise, curve))
         };
         times_s.map(value_at).collect()
     }

@@ -1,4 +1,7 @@
-//! Critical values of Student's t and of F, for 95% intervals.
+//! Critical values of the normal distribution, Student's t and F, for 95% intervals.
+
+/// The 97.5th percentile of the standard normal distribution.
+pub(crate) const Z_CRITICAL: f64 = 1.959_963_984_540_054;
 
 /// Halvings of the unit interval, which reach the precision of an `f64`.
 const BISECTIONS: usize = 60;

@@ -1,68 +1,93 @@
-//! The summary statistics and distributions that `quick_test` and `history` share.
+//! Summary statistics. Those of too few values are unknown.
 
 mod distribution;
+mod kappa;
+pub(crate) mod sample;
 
-pub(crate) use distribution::{f_critical, t_critical};
+pub(crate) use distribution::{Z_CRITICAL, f_critical, t_critical};
+pub(crate) use kappa::kappa;
 
-/// The 97.5th percentile of the standard normal distribution.
-pub(crate) const Z_CRITICAL: f64 = 1.959_963_984_540_054;
-
-/// The mean of one or more values.
-pub(crate) fn mean(values: &[f64]) -> f64 {
-    crate::number::mean(values.iter().copied()).unwrap_or(f64::NAN)
+pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let (sum, count) = values
+        .into_iter()
+        .fold((0.0, 0_usize), |(sum, count), value| {
+            (sum + value, count + 1)
+        });
+    (count > 0).then(|| sum / count as f64)
 }
 
-/// The sample covariance of two or more pairs.
-pub(crate) fn covariance(x: &[f64], y: &[f64]) -> f64 {
-    let (mean_x, mean_y) = (mean(x), mean(y));
-    let products = x.iter().zip(y).map(|(x, y)| (x - mean_x) * (y - mean_y));
-    products.sum::<f64>() / (x.len() as f64 - 1.0)
+/// The sample standard deviation.
+pub(crate) fn standard_deviation(values: &[f64]) -> Option<f64> {
+    (values.len() > 1).then(|| sample::variance(values).sqrt())
 }
 
-/// The sample variance of two or more values.
-pub(crate) fn variance(values: &[f64]) -> f64 {
-    covariance(values, values)
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
+/// The value below which `share` of the values lie, interpolated linearly.
+pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    // Flipping a negative float's other bits orders floats as integers, which compare faster.
+    let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
+    let values = values.into_iter();
+    let mut keys = Vec::with_capacity(values.size_hint().1.unwrap_or(0));
+    keys.extend(values.map(|value| flip(value.to_bits() as i64)));
+    let position = keys.len().checked_sub(1)? as f64 * share;
+    let (_, &mut below, rest) = keys.select_nth_unstable(position as usize);
+    let is_between = position.fract() > 0.0;
+    let above = is_between
+        .then(|| rest.iter().copied().min())
+        .flatten()
+        .unwrap_or(below);
+    let [below, above] = [below, above].map(|key| f64::from_bits(flip(key) as u64));
+    Some(below + (above - below) * position.fract())
+}
+
+/// The least-squares slope of y on x.
+pub(crate) fn slope(points: &[(f64, f64)]) -> Option<f64> {
+    let mean_x = mean(points.iter().map(|point| point.0))?;
+    let spread: f64 = points
+        .iter()
+        .map(|(x, _)| (x - mean_x) * (x - mean_x))
+        .sum();
+    let product: f64 = points.iter().map(|(x, y)| (x - mean_x) * y).sum();
+    (spread > 0.0).then(|| product / spread)
 }
 
 /// The smallest and the largest of one or more values.
 pub(crate) fn range(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     let empty = (f64::INFINITY, f64::NEG_INFINITY);
     values.into_iter().fold(empty, |(low, high), value| {
-        (low.min(value), high.max(value))
+        (
+            if value < low { value } else { low },
+            if value > high { value } else { high },
+        )
     })
 }
 
-/// A straight line, fitted by least squares.
-pub(crate) struct Line {
-    pub(crate) slope: f64,
-    pub(crate) intercept: f64,
-    pub(crate) residuals: Vec<f64>,
-    x_sum_of_squares: f64,
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::round;
 
-impl Line {
-    /// `None` for fewer than three points, or if `x` doesn't vary.
-    pub(crate) fn fit(x: &[f64], y: &[f64]) -> Option<Self> {
-        let (first, last) = range(x.iter().copied());
-        if x.len() < 3 || first == last {
-            return None;
-        }
-        let slope = covariance(x, y) / variance(x);
-        let intercept = mean(y) - slope * mean(x);
-        let residual = |(x, y): (&f64, &f64)| y - intercept - slope * x;
-        Some(Self {
-            slope,
-            intercept,
-            residuals: x.iter().zip(y).map(residual).collect(),
-            x_sum_of_squares: variance(x) * (x.len() as f64 - 1.0),
-        })
+    #[test]
+    fn statistics_match_worked_examples() {
+        assert_eq!(mean([1.0, 2.0, 6.0]), Some(3.0));
+        assert_eq!(median([4.0, 1.0, 3.0, 2.0]), Some(2.5));
+        assert_eq!(median([-4.0, 1.0, -3.0, -2.0, 0.0]), Some(-2.0));
+        assert_eq!(quantile([10.0, 30.0, 20.0], 0.75), Some(25.0));
+        assert_eq!(standard_deviation(&[2.0, 4.0, 6.0]), Some(2.0));
+        assert_eq!(
+            slope(&[(1.0, 5.0), (2.0, 3.0), (4.0, -1.0)]).map(round),
+            Some(-2.0)
+        );
     }
 
-    /// Half the width of the slope's 95% interval, if the points are worth `independent_points`
-    /// independent ones, which must be more than two.
-    pub(crate) fn slope_margin(&self, independent_points: f64) -> f64 {
-        let freedom = independent_points - 2.0;
-        let noise = self.residuals.iter().map(|r| r * r).sum::<f64>() / freedom;
-        t_critical(freedom) * (noise / self.x_sum_of_squares).sqrt()
+    #[test]
+    fn statistics_of_too_little_are_unknown() {
+        assert_eq!(mean([]), None);
+        assert_eq!(median([]), None);
+        assert_eq!(standard_deviation(&[1.0]), None);
+        assert_eq!(slope(&[(1.0, 2.0)]), None);
     }
 }

@@ -4,12 +4,13 @@
 //! and `#` comments are skipped.
 
 mod number;
+mod plain;
 mod split;
 
-use std::borrow::Cow;
+use memchr::{memchr, memchr2};
 
 use self::number::DecimalMark;
-use self::split::Splitter;
+use self::split::{Cells, Splitter};
 use crate::error::{Error, excerpt};
 
 /// A header, and the evidence for the delimiter and the decimal mark, are looked for in this many
@@ -45,7 +46,7 @@ impl<'a> Table<'a> {
         if text
             .as_bytes()
             .chunks_exact(LONGEST_LINE_BYTES)
-            .any(|chunk| !chunk.contains(&b'\n') && !chunk.contains(&b'\r'))
+            .any(|chunk| memchr2(b'\n', b'\r', chunk).is_none())
         {
             return Err(Error::malformed(
                 "it has a line of over 1 MiB, so it is not a table",
@@ -54,7 +55,7 @@ impl<'a> Table<'a> {
         let mut table = Self {
             text,
             delimiter: delimiter(text),
-            has_quotes: text.contains('"'),
+            has_quotes: memchr(b'"', text.as_bytes()).is_some(),
             decimal_mark: DecimalMark::Unknown,
         };
         table.check_quotes()?;
@@ -72,7 +73,7 @@ impl<'a> Table<'a> {
         Table {
             text,
             delimiter: self.delimiter,
-            has_quotes: text.contains('"'),
+            has_quotes: memchr(b'"', text.as_bytes()).is_some(),
             decimal_mark: self.decimal_mark,
         }
     }
@@ -84,7 +85,7 @@ impl<'a> Table<'a> {
             row: Row {
                 table: *self,
                 offset: 0,
-                cells: Vec::new(),
+                cells: Cells::default(),
             },
         }
     }
@@ -141,7 +142,7 @@ fn delimiter(text: &str) -> u8 {
     };
     let mut present = ['\t', ';', '|']
         .into_iter()
-        .filter(|&delimiter| head.contains(delimiter));
+        .filter(|&delimiter| memchr(delimiter as u8, head.as_bytes()).is_some());
     present.find(is_common).unwrap_or(',') as u8
 }
 
@@ -153,9 +154,12 @@ pub(crate) struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     /// The next row that has anything in it.
+    #[inline]
     pub(crate) fn next(&mut self) -> Option<&Row<'a>> {
         // A spreadsheet's `#N/A`, or the patient `#12`, stands beside numbers and is no comment.
-        let is_comment = |row: &Row<'_>| row.cell(0).starts_with('#') && row.number_count() == 0;
+        let is_comment = |row: &Row<'_>| {
+            row.plain(0).is_none() && row.cell(0).starts_with('#') && row.number_count() == 0
+        };
         while is_comment(self.next_or_comment()?) {}
         Some(&self.row)
     }
@@ -179,29 +183,39 @@ impl<'a> Rows<'a> {
 pub(crate) struct Row<'a> {
     table: Table<'a>,
     offset: usize,
-    cells: Vec<Cow<'a, str>>,
+    cells: Cells,
 }
 
 impl Row<'_> {
     /// The cells, trimmed.
     pub(crate) fn cells(&self) -> impl Iterator<Item = &str> {
-        self.cells.iter().map(AsRef::as_ref)
+        (0..self.len()).map(|column| self.cell(column))
     }
 
     /// A cell, trimmed. Past the row's end it is empty.
     pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", AsRef::as_ref)
+        let text = match self.table.has_quotes {
+            true => &self.cells.unquoted,
+            false => self.table.text,
+        };
+        let cell = self.cells.all.get(column);
+        cell.map_or("", |cell| &text[cell.place.clone()])
     }
 
     /// How many cells there are up to the last that isn't empty.
+    #[inline]
     pub(crate) fn width(&self) -> usize {
-        let last = self.cells.iter().rposition(|cell| !cell.is_empty());
+        let last = self
+            .cells
+            .all
+            .iter()
+            .rposition(|cell| !cell.place.is_empty());
         last.map_or(0, |column| column + 1)
     }
 
     /// How many cells there are, empty or not.
     pub(crate) fn len(&self) -> usize {
-        self.cells.len()
+        self.cells.all.len()
     }
 
     /// How many cells hold a number.
@@ -212,19 +226,16 @@ impl Row<'_> {
     }
 
     /// A cell as a finite number, if it is one.
+    #[inline(always)]
     pub(crate) fn parse(&self, column: usize) -> Option<f64> {
-        self.table.decimal_mark.parse(self.cell(column))
+        self.plain(column).or_else(|| self.parse_text(column))
     }
 
     /// A cell as a finite number. `what` names it in the error.
+    #[inline(always)]
     pub(crate) fn number(&self, column: usize, what: &str) -> Result<f64, Error> {
-        self.parse(column).ok_or_else(|| match self.cell(column) {
-            "" => self.error(format!("{what} is missing")),
-            cell => self.error(format!(
-                "{what} is {:?}, which is not a number",
-                excerpt(cell)
-            )),
-        })
+        self.parse(column)
+            .ok_or_else(|| self.no_number(column, what))
     }
 
     /// As [`number`](Self::number), but an empty cell or a usual mark for "no value" is `None`.
@@ -251,6 +262,26 @@ impl Row<'_> {
         let above = &text[..text.len() - rest.len()];
         let line_ends = above.matches('\n').count().max(above.matches('\r').count());
         Error::malformed_at(line_ends + 1, cause)
+    }
+
+    /// The number that the splitter has already read in a cell.
+    #[inline]
+    fn plain(&self, column: usize) -> Option<f64> {
+        let number = self.cells.all.get(column)?.plain;
+        number.filter(|_| self.table.decimal_mark.allows_point())
+    }
+
+    #[inline(never)]
+    fn parse_text(&self, column: usize) -> Option<f64> {
+        self.table.decimal_mark.parse(self.cell(column))
+    }
+
+    #[cold]
+    fn no_number(&self, column: usize, what: &str) -> Error {
+        self.error(match self.cell(column) {
+            "" => format!("{what} is missing"),
+            cell => format!("{what} is {:?}, which is not a number", excerpt(cell)),
+        })
     }
 }
 

@@ -26,10 +26,15 @@ impl DecimalMark {
         }
     }
 
+    /// Whether a number with a point, or with no mark at all, means what it does in English.
+    pub(super) fn allows_point(self) -> bool {
+        self != Self::Known(',')
+    }
+
     /// The finite number in `cell`, unless it could be either of two.
     pub(super) fn parse(self, cell: &str) -> Option<f64> {
-        if self != Self::Known(',')
-            && let Some(value) = short_decimal(cell).or_else(|| cell.parse().ok())
+        if self.allows_point()
+            && let Ok(value) = cell.parse::<f64>()
         {
             return value.is_finite().then_some(value);
         }
@@ -46,30 +51,6 @@ impl DecimalMark {
 fn last_mark(cell: &str) -> Option<char> {
     let mark = cell.bytes().rfind(|&byte| byte == b'.' || byte == b',');
     mark.map(char::from)
-}
-
-/// A number like `-9.80665`, which is nearly every cell of a recording, at twice the speed of
-/// `parse`. The result is the same: the digits and the power of ten are exact as floats, and one
-/// division rounds correctly (Clinger, 1990).
-fn short_decimal(cell: &str) -> Option<f64> {
-    const POWERS: [f64; 17] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    ];
-    let (sign, text) = cell
-        .strip_prefix('-')
-        .map_or((1.0, cell), |rest| (-1.0, rest));
-    if text.len() >= POWERS.len() || !text.ends_with(|last: char| last.is_ascii_digit()) {
-        return None;
-    }
-    let (mut digits, mut decimals) = (0_i64, 0);
-    for (index, byte) in text.bytes().enumerate() {
-        match byte {
-            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
-            b'.' if decimals == 0 => decimals = text.len() - index - 1,
-            _ => return None,
-        }
-    }
-    (digits < 1 << f64::MANTISSA_DIGITS).then(|| sign * digits as f64 / POWERS[decimals])
 }
 
 fn with_decimal_mark(cell: &str, mark: char) -> Option<f64> {
@@ -111,30 +92,6 @@ mod tests {
             .copied()
             .fold(DecimalMark::Unknown, DecimalMark::learn);
         mark.parse(cell)
-    }
-
-    #[test]
-    fn the_short_way_gives_the_bits_of_the_standard_library() {
-        let mut digits = 1_u64;
-        for round in 0..20_000 {
-            digits = digits
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1);
-            let mut cell = (digits >> (round % 60)).to_string();
-            cell.insert(round % cell.len(), ['.', '-', '.', '0'][round / 60 % 4]);
-            if let Some(short) = short_decimal(&cell) {
-                assert_eq!(
-                    Ok(short.to_bits()),
-                    cell.parse().map(f64::to_bits),
-                    "{cell}"
-                );
-            }
-        }
-        assert_eq!(short_decimal("-9.80665"), Some(-9.80665));
-        assert_eq!(
-            ["", "-", ".", "1.", "1.2.3", "9007199254740993"].map(short_decimal),
-            [None; 6]
-        );
     }
 
     // verifies: REQ-READ-05

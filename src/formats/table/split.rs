@@ -1,8 +1,24 @@
 //! Cuts text into rows of trimmed cells.
 
-use std::borrow::Cow;
+use std::ops::Range;
 
 use csv::{Reader, ReaderBuilder, StringRecord};
+
+use super::plain;
+
+/// One row's cells.
+#[derive(Default)]
+pub(super) struct Cells {
+    pub(super) all: Vec<Cell>,
+    /// The cells' text, if the table has quotes. Otherwise they lie in the table's own text.
+    pub(super) unquoted: String,
+}
+
+pub(super) struct Cell {
+    pub(super) place: Range<usize>,
+    /// Its value, if it was seen to be a plain number with at most a decimal point.
+    pub(super) plain: Option<f64>,
+}
 
 /// A cursor over the rows of some text.
 pub(super) enum Splitter<'a> {
@@ -37,47 +53,86 @@ impl<'a> Splitter<'a> {
 
     /// Replaces `cells` with the next row's. Gives the offset at which that row, or the empty lines
     /// above it, start.
-    pub(super) fn next(&mut self, cells: &mut Vec<Cow<'a, str>>) -> Option<usize> {
-        cells.clear();
+    #[inline]
+    pub(super) fn next(&mut self, cells: &mut Cells) -> Option<usize> {
+        cells.all.clear();
         match self {
             Self::Plain {
                 text,
                 delimiter,
                 offset,
             } => {
-                let row_start = Some(*offset).filter(|&start| start < text.len())?;
-                loop {
-                    let rest = &text[*offset..];
-                    let is_end = |byte: u8| byte == *delimiter || byte == b'\n' || byte == b'\r';
-                    let len = rest.bytes().position(is_end).unwrap_or(rest.len());
-                    cells.push(Cow::Borrowed(trim(&rest[..len])));
-                    *offset += len + 1;
-                    if rest.as_bytes().get(len) != Some(delimiter) {
-                        return Some(row_start);
-                    }
-                }
+                let start = Some(*offset).filter(|&start| start < text.len())?;
+                *offset = split_line(text, start, *delimiter, &mut cells.all);
+                Some(start)
             }
-            Self::Quoted(parser) => {
-                let (reader, record) = &mut **parser;
-                // The text is valid UTF-8 in memory and rows may differ in length, so only its end
-                // stops the reader.
-                reader.read_record(record).ok()?.then_some(())?;
-                cells.extend(
-                    record
-                        .iter()
-                        .map(|cell| Cow::Owned(unquote(cell).to_owned())),
-                );
-                record.position().map(|position| position.byte() as usize)
-            }
+            Self::Quoted(parser) => split_quoted(&mut parser.0, &mut parser.1, cells),
         }
     }
 }
 
-fn trim(cell: &str) -> &str {
-    match cell.as_bytes() {
-        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
-        _ => cell.trim(),
+/// Adds the cells of the line at `start`, and gives the start of the next.
+#[inline]
+fn split_line(text: &str, mut start: usize, delimiter: u8, cells: &mut Vec<Cell>) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        while bytes.get(start) == Some(&b' ') {
+            start += 1;
+        }
+        let end = match plain::number(bytes, start) {
+            Some((value, end)) if ends_cell(bytes[end], delimiter) => {
+                cells.push(Cell {
+                    place: start..end,
+                    plain: Some(value),
+                });
+                end
+            }
+            _ => split_other(text, start, delimiter, cells),
+        };
+        start = end + 1;
+        if bytes.get(end) != Some(&delimiter) {
+            return start;
+        }
     }
+}
+
+/// Adds the cell at `start`, whatever it holds, and gives its end.
+#[cold]
+fn split_other(text: &str, start: usize, delimiter: u8, cells: &mut Vec<Cell>) -> usize {
+    let rest = &text[start..];
+    let len = rest.bytes().position(|byte| ends_cell(byte, delimiter));
+    let cell = &rest[..len.unwrap_or(rest.len())];
+    let first = start + cell.len() - cell.trim_start().len();
+    cells.push(Cell {
+        place: first..first + cell.trim().len(),
+        plain: None,
+    });
+    start + cell.len()
+}
+
+#[inline]
+fn ends_cell(byte: u8, delimiter: u8) -> bool {
+    byte == delimiter || byte == b'\n' || byte == b'\r'
+}
+
+fn split_quoted(
+    reader: &mut Reader<&[u8]>,
+    record: &mut StringRecord,
+    cells: &mut Cells,
+) -> Option<usize> {
+    // The text is valid UTF-8 in memory and rows may differ in length, so only its end stops the
+    // reader.
+    reader.read_record(record).ok()?.then_some(())?;
+    cells.unquoted.clear();
+    for cell in record.iter() {
+        let start = cells.unquoted.len();
+        cells.unquoted.push_str(unquote(cell));
+        cells.all.push(Cell {
+            place: start..cells.unquoted.len(),
+            plain: None,
+        });
+    }
+    record.position().map(|position| position.byte() as usize)
 }
 
 /// Takes off spaces, and the quotes that the parser leaves on a cell that starts with a space.

@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::history::interval::{Interval, round};
-use crate::statistics::{Line, mean, t_critical, variance};
+use crate::statistics::sample::{Line, mean, variance};
+use crate::statistics::t_critical;
 
 /// The limits lie this many standard deviations from the bias, and so hold 95% of differences.
 const LIMIT_DEVIATIONS: f64 = 1.96;

@@ -4,7 +4,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::history::interval::Interval;
-use crate::statistics::{f_critical, mean, variance};
+use crate::statistics::f_critical;
+use crate::statistics::sample::{mean, variance};
 
 /// A mean square below this is rounding error, in squared points.
 const NO_VARIANCE: f64 = 1e-12;

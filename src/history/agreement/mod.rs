@@ -16,7 +16,7 @@ pub use kappa::WeightedKappa;
 use super::Interval;
 use crate::document::{self, Version};
 use crate::error::Error;
-use crate::statistics::mean;
+use crate::statistics::sample::mean;
 
 /// With fewer cases, a line through the differences has no error left to estimate.
 const FEWEST_CASES: usize = 3;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::rhythm::Rhythm;
-use crate::number::{median, quantile};
 use crate::signal::{self, RATE_HZ};
+use crate::statistics::{median, quantile};
 use crate::vector::{self, Vector};
 
 /// A swing smaller than this is the sensor's noise or the limb's sway.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::measure::Motion;
-use crate::number::mean;
 use crate::signal;
+use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// What the gyroscope saw of the movement.

@@ -6,6 +6,7 @@ mod gyroscope;
 mod rhythm;
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -14,14 +15,18 @@ use self::cycles::{Cycle, HALT_S};
 use self::gyroscope::Gyroscope;
 use self::rhythm::{MOVEMENT_HZ, Rhythm};
 use super::{Motion, ReferenceMeasures, decrement, reference};
-use crate::number::{mean, median, reported, round_to_decimals, slope};
+use crate::number::{reported, round_to_decimals};
 use crate::recording::Gravity;
 use crate::signal::{self, Analyser, RATE_HZ, Spectrum};
+use crate::statistics::{mean, median, slope};
 use crate::time::Span;
 use crate::vector::Vector;
 
 /// Printy's windows of 4 s, half overlapping.
 const WINDOW: usize = 400;
+
+/// The padding places a peak as slow as 0.5 Hz.
+static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(WINDOW, 1024));
 
 /// The posture changes more slowly than the slowest repeated movement.
 const POSTURE_HZ: f64 = 0.25;
@@ -198,14 +203,12 @@ impl Movement {
         trace: &[Vector],
         measures: &mut BradykinesiaMeasures,
     ) -> Option<()> {
-        let analyser = Analyser::new(WINDOW, 1024);
         let windows = self
             .parts
             .iter()
             .flat_map(|part| signal::windows(part.clone(), WINDOW, WINDOW / 2));
-        let (middles, mut spectra): (Vec<usize>, Vec<Spectrum>) = windows
-            .map(|window| (window.start + WINDOW / 2, analyser.spectrum(&trace[window])))
-            .unzip();
+        let windows = Vec::from_iter(windows);
+        let mut spectra = ANALYSER.spectra(windows.iter().map(|window| &trace[window.clone()]));
         let overall = Spectrum::mean(&spectra)?;
         let low_passed =
             |(hz, density): (f64, f64)| density / (1.0 + libm::pow(hz / MOVEMENT_HZ, 4.0));
@@ -214,8 +217,8 @@ impl Movement {
 
         // Each window keeps only its fundamental, so that no harmonic can win.
         let rhythm = self.rhythm.as_ref().filter(|_| !self.cycles.is_empty())?;
-        for (spectrum, middle) in spectra.iter_mut().zip(middles) {
-            let rhythm_hz = RATE_HZ / rhythm.period_at(middle);
+        for (spectrum, window) in spectra.iter_mut().zip(windows) {
+            let rhythm_hz = RATE_HZ / rhythm.period_at(window.start + WINDOW / 2);
             spectrum.keep(rhythm_hz / FUNDAMENTAL_FACTOR..=rhythm_hz * FUNDAMENTAL_FACTOR);
         }
         let everything = 0.0..=RATE_HZ / 2.0;

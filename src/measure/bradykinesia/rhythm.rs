@@ -4,8 +4,8 @@
 //! difference of McLeod and Wyvill, 2005, on three axes). That finds the fundamental even where a
 //! harmonic has more power.
 
-use crate::number::median;
 use crate::signal::{self, Filter};
+use crate::statistics::median;
 use crate::vector::{self, Vector};
 
 /// Slower than this is a change of posture.
@@ -111,19 +111,20 @@ fn fundamental_share(likenesses: &[f64], period: f64) -> f64 {
 /// For each of `centres` and each lag: 1 where the window around it equals itself that many steps
 /// later, down to -1 where it is its opposite. Running sums give all the windows in one pass.
 fn likenesses(coarse: &[Vector], centres: Vec<usize>) -> Vec<Vec<f64>> {
-    let running_sums = |lag: usize| {
-        let mut sum = 0.0;
-        let products = coarse.iter().zip(&coarse[lag..]).map(|(&early, &late)| {
-            sum += vector::dot(early, late);
-            sum
-        });
-        [0.0].into_iter().chain(products).collect::<Vec<f64>>()
+    let running_sums = |lag: usize, sums: &mut [f64]| {
+        let mut total = 0.0;
+        for (sum, (&early, &late)) in sums[1..].iter_mut().zip(coarse.iter().zip(&coarse[lag..])) {
+            total += vector::dot(early, late);
+            *sum = total;
+        }
     };
-    let energies = running_sums(0);
+    let mut products = vec![0.0; coarse.len() + 1];
+    running_sums(0, &mut products);
+    let energies = products.clone();
     let longest = (signal::samples(LONGEST_PERIOD_S) / STRIDE).min(coarse.len() / 2);
     let mut likenesses = vec![vec![0.0; longest + 1]; centres.len()];
     for lag in 0..=longest {
-        let products = running_sums(lag);
+        running_sums(lag, &mut products);
         let len = (signal::samples(WINDOW_S) / STRIDE).min(coarse.len() - lag);
         for (by_lag, centre) in likenesses.iter_mut().zip(&centres) {
             let start = centre

@@ -7,8 +7,8 @@
 use super::body::Body;
 use super::series::{around, integral, likeness, moving_mean, power, stretches};
 use super::steps::{self, Step};
-use crate::number::{median, quantile};
 use crate::signal::{Filter, indices, samples, seconds};
+use crate::statistics::{median, quantile};
 use crate::time::Span;
 
 /// The band in which frozen legs tremble, and in which any effort of the legs shows.

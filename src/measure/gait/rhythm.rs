@@ -7,8 +7,8 @@
 use std::ops::RangeInclusive;
 
 use super::body::{Body, STEP_BLUR_S};
-use super::series::{blur_axes, dot, moving_mean, power};
-use crate::signal::{samples, seconds};
+use super::series::{blur_axes, moving_mean, power};
+use crate::signal::{dot, samples, seconds};
 
 /// From 214 steps a minute down to 40.
 const STRIDE_S: RangeInclusive<f64> = 0.56..=3.0;

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::number::mean;
-use crate::signal::{self, RATE_HZ};
+use crate::signal::{self, RATE_HZ, dot};
+use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// Smooths with a near-Gaussian kernel. Unlike a sharp filter it doesn't ring, so it adds no peak
@@ -56,10 +56,6 @@ pub(super) fn centred(values: &[f64]) -> Vec<f64> {
 
 pub(super) fn minus(left: &[f64], right: &[f64]) -> Vec<f64> {
     left.iter().zip(right).map(|(a, b)| a - b).collect()
-}
-
-pub(super) fn dot(left: &[f64], right: &[f64]) -> f64 {
-    left.iter().zip(right).map(|(a, b)| a * b).sum()
 }
 
 /// The correlation of `pieces` of a trace with themselves `lag` samples later.

@@ -7,8 +7,8 @@
 
 use super::body::Body;
 use super::series::{around, blur, minus};
-use crate::number::median;
 use crate::signal::{samples, seconds};
+use crate::statistics::median;
 
 /// The two blurs that bring out the steps, in step times. They keep three quarters of the step
 /// frequency, and a third of its double.

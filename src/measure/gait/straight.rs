@@ -2,10 +2,10 @@
 
 use super::body::{Body, STEP_BLUR_S};
 use super::pendulum;
-use super::series::{blur, blur_axes, centred, dot, likeness, minus};
+use super::series::{blur, blur_axes, centred, likeness, minus};
 use super::steps::{FULL_STEP_SHARE, Step, full_steps, usual_m_s2};
-use crate::number::{mean, median};
-use crate::signal::samples;
+use crate::signal::{dot, samples};
+use crate::statistics::{mean, median};
 use crate::time::Span;
 
 /// A step is still straight if a turn or a freeze takes this share of it: both begin gently.

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::series::{moving_mean, stretches};
 use super::steps::{self, Step};
-use crate::number::median;
 use crate::signal::{RATE_HZ, samples, seconds};
+use crate::statistics::median;
 use crate::time::Span;
 
 /// Slower than this (6° a second) is veering, or the gyroscope's drift.

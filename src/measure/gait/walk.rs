@@ -5,7 +5,7 @@ use super::steps::{self, FULL_STEP_SHARE, Step};
 use super::straight::Straight;
 use super::{freezes, recognise, rhythm, turns};
 use crate::limits::MAX_DURATION_S;
-use crate::number::mean;
+use crate::statistics::mean;
 use crate::time::Span;
 
 /// A pass, from one end of the course to the other, has at least a stride of full steps.

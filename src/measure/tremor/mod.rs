@@ -5,14 +5,16 @@ mod reach;
 
 use std::f64::consts::{SQRT_2, TAU};
 use std::ops::{Range, RangeInclusive};
+use std::sync::LazyLock;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::peak::Peak;
 use super::{Motion, ReferenceMeasures, reference};
-use crate::number::{median, quantile, reported};
+use crate::number::reported;
 use crate::signal::{self, Analyser, Spectrum};
+use crate::statistics::{median, quantile};
 use crate::time::Span;
 use crate::vector::{self, Vector};
 
@@ -22,6 +24,8 @@ const BAND_HZ: RangeInclusive<f64> = 2.0..=10.0;
 /// Windows of 2.56 s hold a dozen cycles, and still follow a tremor that comes and goes.
 const WINDOW: usize = 256;
 const HOP: usize = WINDOW / 4;
+
+static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(WINDOW, WINDOW));
 
 /// A held limb's posture changes more slowly than this.
 const HELD_POSTURE_HZ: f64 = 0.8;
@@ -95,15 +99,11 @@ fn measure(
         reference: reference::measure(motion),
         ..TremorMeasures::default()
     };
-    let analyser = Analyser::new(WINDOW, WINDOW);
     let ranges = parts
         .iter()
         .flat_map(|part| signal::windows(part.clone(), WINDOW, HOP));
     let stretches: Vec<&[Vector]> = ranges.map(|range| &trace[range]).collect();
-    let spectra: Vec<Spectrum> = stretches
-        .iter()
-        .map(|samples| analyser.spectrum(samples))
-        .collect();
+    let spectra = ANALYSER.spectra(stretches.iter().copied());
     let Some(overall) = Spectrum::mean(&spectra) else {
         return measures;
     };

@@ -3,12 +3,14 @@
 //! The harmonics keep step with the reach as it speeds up and slows down, and tremor doesn't. So
 //! they are fitted as sinusoids of the reach's own phase.
 
+use std::array;
 use std::ops::{Range, RangeInclusive};
+use std::sync::LazyLock;
 
 use rustfft::num_complex::Complex64;
 
-use crate::number::mean;
 use crate::signal::{self, Analyser, Filter, RATE_HZ, Spectrum};
+use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// Real reaches run at 0.5-1.3 Hz. Slow patients go lower.
@@ -19,6 +21,8 @@ const WEAKEST_REACH_M_S2: f64 = 0.15;
 
 /// Windows of 4 s tell a reach from its second harmonic.
 const WINDOW: usize = 400;
+
+static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(WINDOW, 1024));
 
 /// The first three harmonics are too large and too changeable to be fitted away whole.
 const CHANGEABLE_HARMONICS: f64 = 3.5;
@@ -36,13 +40,10 @@ const BLOCK_CYCLES: f64 = 2.0;
 
 /// The frequency of the reach, if there is one.
 pub(super) fn frequency_hz(trace: &[Vector], parts: &[Range<usize>]) -> Option<f64> {
-    let analyser = Analyser::new(WINDOW, 1024);
     let windows = parts
         .iter()
         .flat_map(|part| signal::windows(part.clone(), WINDOW, WINDOW / 2));
-    let spectra: Vec<_> = windows
-        .map(|window| analyser.spectrum(&trace[window]))
-        .collect();
+    let spectra = ANALYSER.spectra(windows.map(|window| &trace[window]));
     let spectrum = Spectrum::mean(&spectra)?;
     // Weighing by velocity favours the reach over a second harmonic with more acceleration.
     let velocity = |&(hz, density): &(f64, f64)| density / (hz * hz);
@@ -93,32 +94,44 @@ fn remove_harmonics(samples: &mut [Vector], phases: &[Complex64], reach_hz: f64)
     let mut basis = phases.to_vec();
     let mut last_powers = [0.0_f64; 2];
     for harmonic in 1..=(HIGHEST_HARMONIC_HZ / reach_hz) as u32 {
-        let whole = fit(samples, &basis);
         let block = signal::samples(BLOCK_CYCLES / reach_hz);
-        let blocks = samples.chunks_exact(block).zip(basis.chunks_exact(block));
-        let nearby = mean(blocks.map(|(samples, basis)| power(fit(samples, basis)))).unwrap_or(0.0);
+        let blocks = samples.chunks(block).zip(basis.chunks(block));
+        let sums = Vec::from_iter(blocks.map(|(samples, basis)| projection(samples, basis)));
+        let whole = fit(&sums, samples.len());
+        let full_blocks = sums[..samples.len() / block].chunks(1);
+        let nearby = mean(full_blocks.map(|sums| power(fit(sums, block)))).unwrap_or(0.0);
         // Where tremor can be, a harmonic must keep step with the reach, and fade as a smooth
         // movement's harmonics do. What doesn't is a tremor that falls there, and stays.
         let is_reach = f64::from(harmonic) * reach_hz < LOWEST_TREMOR_HZ
             || (power(whole) >= IN_STEP_SHARE * nearby
                 && power(whole) <= last_powers[0].max(last_powers[1]));
         last_powers = [last_powers[1], if is_reach { power(whole) } else { 0.0 }];
-        for ((sample, point), phase) in samples.iter_mut().zip(&mut basis).zip(phases) {
-            if is_reach {
-                *sample = vector::sub(*sample, whole.map(|weight| (weight * *point).re));
+        if is_reach {
+            let (re, im) = (whole.map(|weight| weight.re), whole.map(|weight| weight.im));
+            for (sample, point) in samples.iter_mut().zip(&basis) {
+                let wave = vector::sub(vector::scale(re, point.re), vector::scale(im, point.im));
+                *sample = vector::sub(*sample, wave);
             }
+        }
+        for (point, phase) in basis.iter_mut().zip(phases) {
             *point *= phase;
         }
     }
 }
 
-/// Each axis's size and phase along `basis`.
-fn fit(samples: &[Vector], basis: &[Complex64]) -> [Complex64; 3] {
+/// Each axis's sum along `basis`.
+fn projection(samples: &[Vector], basis: &[Complex64]) -> [Complex64; 3] {
     let mut sums = [Complex64::ZERO; 3];
     for (sample, point) in samples.iter().zip(basis) {
-        sums = std::array::from_fn(|axis| sums[axis] + point.conj() * sample[axis]);
+        sums = array::from_fn(|axis| sums[axis] + point * sample[axis]);
     }
-    sums.map(|sum| sum * 2.0 / samples.len() as f64)
+    sums.map(|sum| sum.conj())
+}
+
+/// Each axis's size and phase, from the projections of `count` samples in all.
+fn fit(projections: &[[Complex64; 3]], count: usize) -> [Complex64; 3] {
+    let sum = |axis: usize| projections.iter().map(|sums| sums[axis]).sum::<Complex64>();
+    array::from_fn(|axis| sum(axis) * 2.0 / count as f64)
 }
 
 fn power(fit: [Complex64; 3]) -> f64 {

@@ -6,6 +6,7 @@ use crate::measure::Motion;
 use crate::protocol::Task;
 use crate::recording::{Gravity, Series};
 use crate::settings::Settings;
+use crate::statistics::range;
 use crate::time::Span;
 
 /// Three samples to a cycle at 10 Hz.
@@ -40,7 +41,8 @@ pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -
     let series = motion.recording.acceleration();
     let stuck = stuck_spans(series);
     motion.excluded.extend(&stuck);
-    let dead = stuck_sensor(series, stuck).or_else(|| dead_axis(series));
+    let extremes = [0, 1, 2].map(|axis| range(series.values().iter().map(|sample| sample[axis])));
+    let dead = stuck_sensor(series, stuck).or_else(|| dead_axis(extremes));
     // A dead sensor's constant says nothing about units or range.
     let is_alive = !dead.as_ref().is_some_and(Finding::rejects);
     let findings = [
@@ -48,7 +50,7 @@ pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -
         rate(series),
         gaps(series),
         dead,
-        saturation(series).filter(|_| is_alive),
+        saturation(series, extremes).filter(|_| is_alive),
         units(motion.gravity).filter(|_| is_alive),
     ];
     findings.into_iter().flatten().collect()
@@ -112,10 +114,8 @@ fn stuck_sensor(series: &Series, stuck: Vec<Span>) -> Option<Finding> {
 }
 
 /// Only a warning: a made-up test signal, which an integrator tries first, looks the same.
-fn dead_axis(series: &Series) -> Option<Finding> {
-    let ranges = [0, 1, 2]
-        .map(|axis| extremes(series, axis))
-        .map(|(lowest, highest)| highest - lowest);
+fn dead_axis(extremes: [(f64, f64); 3]) -> Option<Finding> {
+    let ranges = extremes.map(|(lowest, highest)| highest - lowest);
     let axis = ranges.iter().position(|&range| range == 0.0)?;
     ranges
         .iter()
@@ -129,23 +129,27 @@ fn dead_axis(series: &Series) -> Option<Finding> {
         })
 }
 
-fn saturation(series: &Series) -> Option<Finding> {
+fn saturation(series: &Series, extremes: [(f64, f64); 3]) -> Option<Finding> {
     let mut clipped = vec![false; series.values().len()];
-    for axis in 0..3 {
-        let (lowest, highest) = extremes(series, axis);
+    for (axis, (lowest, highest)) in extremes.into_iter().enumerate() {
         // A quiet axis of a coarse sensor rests on its extremes without being clipped.
         if highest - lowest < 2.0 * LIVELY_RANGE_M_S2 {
             continue;
         }
-        let mut start = 0;
-        for run in series.values().chunk_by(|a, b| a[axis] == b[axis]) {
-            let value = run[0][axis];
+        let is_extreme = |sample: &[f64; 3]| sample[axis] == lowest || sample[axis] == highest;
+        let (samples, mut start) = (series.values(), 0);
+        while let Some(skipped) = samples[start..].iter().position(is_extreme) {
+            start += skipped;
+            let value = samples[start][axis];
+            let run = samples[start..]
+                .iter()
+                .take_while(|sample| sample[axis] == value)
+                .count();
             // Within every sensor's range, only a flat top is evidence of clipping.
-            let is_limit = value.abs() >= SMALLEST_SENSOR_RANGE_M_S2 || run.len() >= 3;
-            if is_limit && (value == lowest || value == highest) {
-                clipped[start..start + run.len()].fill(true);
+            if value.abs() >= SMALLEST_SENSOR_RANGE_M_S2 || run >= 3 {
+                clipped[start..start + run].fill(true);
             }
-            start += run.len();
+            start += run;
         }
     }
     let count = clipped.iter().filter(|&&is_clipped| is_clipped).count();
@@ -178,11 +182,4 @@ fn units(gravity: Gravity) -> Option<Finding> {
             ),
         )),
     }
-}
-
-fn extremes(series: &Series, axis: usize) -> (f64, f64) {
-    let values = series.values().iter().map(|sample| sample[axis]);
-    values.fold((f64::MAX, f64::MIN), |(lowest, highest), value| {
-        (lowest.min(value), highest.max(value))
-    })
 }

@@ -3,8 +3,8 @@
 use super::bands::{BLOCK_S, Block};
 use super::{Bands, LEAD_IN_S, is_still, merged, when};
 use crate::finding::{Finding, FindingCode};
-use crate::number::{median, quantile};
 use crate::protocol::Task;
+use crate::statistics::{median, quantile};
 use crate::time::Span;
 
 /// Slow acceleration above this RMS is a movement of the limb, whatever surrounds it.

@@ -1,7 +1,8 @@
 //! The movement network, checked before it is trusted.
 
 use std::f64::consts::TAU;
-use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::{fmt, slice};
 
 use super::activity::Probabilities;
 #[cfg(feature = "network")]
@@ -80,15 +81,21 @@ impl MovementModel {
     ///
     /// If the model fails, or gives numbers that are not probabilities.
     pub fn classify(&self, window: &MovementWindow) -> Result<Vec<f32>, Error> {
-        self.probabilities(window).map(Vec::from)
+        Ok(self.probabilities(slice::from_ref(window))?.concat())
     }
 
-    pub(super) fn probabilities(&self, window: &MovementWindow) -> Result<Probabilities, Error> {
-        let outputs = self.runtime.run(window).map_err(unusable)?;
-        let is_whole = (outputs.iter().sum::<f32>() - 1.0).abs() < 1e-3;
-        match is_whole && outputs.iter().all(|&output| output >= 0.0) {
-            true => Ok(outputs),
-            false => Err(unusable(format!(
+    pub(super) fn probabilities(
+        &self,
+        windows: &[MovementWindow],
+    ) -> Result<Vec<Probabilities>, Error> {
+        let all = self.runtime.run(windows).map_err(unusable)?;
+        let are_probabilities = |outputs: &Probabilities| {
+            (outputs.iter().sum::<f32>() - 1.0).abs() < 1e-3
+                && outputs.iter().all(|&output| output >= 0.0)
+        };
+        match all.iter().find(|outputs| !are_probabilities(outputs)) {
+            None => Ok(all),
+            Some(outputs) => Err(unusable(format!(
                 "its outputs {outputs:?} are not probabilities"
             ))),
         }
@@ -107,8 +114,8 @@ impl MovementModel {
                 ]
             };
             let recording = MotionRecording::new(&times_s, times_s.iter().map(tilted).collect())?;
-            for window in MovementWindow::covering(&recording) {
-                if (self.probabilities(&window)?[Activity::Still as usize] > 0.5) != is_still {
+            for probabilities in self.probabilities(&MovementWindow::covering(&recording))? {
+                if (probabilities[Activity::Still as usize] > 0.5) != is_still {
                     return Err(unusable(
                         "it can't tell a still phone from a swinging one".into(),
                     ));
@@ -133,6 +140,11 @@ impl PartialEq for MovementModel {
     }
 }
 
+// A run changes nothing in the model. Saying so keeps these traits the same with and without the
+// `network` feature.
+impl UnwindSafe for MovementModel {}
+impl RefUnwindSafe for MovementModel {}
+
 fn unusable(cause: String) -> Error {
     Error::UnusableModel { cause }
 }
@@ -148,7 +160,7 @@ impl Runtime {
         Err("this build lacks the `network` feature".to_owned())
     }
 
-    fn run(&self, _window: &MovementWindow) -> Result<Probabilities, String> {
+    fn run(&self, _windows: &[MovementWindow]) -> Result<Vec<Probabilities>, String> {
         match *self {}
     }
 }

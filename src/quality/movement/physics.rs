@@ -3,9 +3,9 @@
 use super::bands::{BLOCK_S, Block};
 use super::{Bands, is_still, merged, rhythm, when, window};
 use crate::finding::{Finding, FindingCode};
-use crate::number::{median, quantile};
 use crate::protocol::Task;
-use crate::signal::{self, Analyser};
+use crate::signal;
+use crate::statistics::{median, quantile};
 use crate::time::Span;
 
 /// A resting limb stays under this RMS. Stamping by 5 mm once a second just reaches it.
@@ -68,11 +68,18 @@ fn motionless(bands: &Bands) -> Option<Finding> {
 }
 
 fn walking(bands: &Bands) -> Option<Finding> {
-    let mut windows = Vec::from_iter(window::ranges(bands));
-    let count = windows.len();
-    let analyser = Analyser::new(window::LEN, window::LEN);
-    windows.retain(|indices| rhythm::shows_strides(bands, indices.clone(), &analyser));
-    (windows.len() as f64 > WALKING_SHARE * count as f64).then(|| {
+    let count = window::ranges(bands).count();
+    let is_enough = |striding: usize| striding as f64 > WALKING_SHARE * count as f64;
+    let mut windows = Vec::new();
+    for (index, indices) in window::ranges(bands).enumerate() {
+        if !is_enough(windows.len() + count - index) {
+            return None;
+        }
+        if rhythm::shows_strides(bands, indices.clone()) {
+            windows.push(indices);
+        }
+    }
+    is_enough(windows.len()).then(|| {
         let spans = merged(windows.iter().map(signal::span));
         let found = format!(
             "The phone felt footsteps {}, in a seated test.",

@@ -1,10 +1,11 @@
 //! How a window of a recording repeats itself.
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::LazyLock;
 
 use super::{Bands, window};
-use crate::number::{mean, median};
 use crate::signal::{self, Analyser};
+use crate::statistics::{mean, median};
 use crate::vector::{self, Vector};
 
 /// Every fourth sample of a trace makes 25 Hz, which is enough to match one cycle with the next.
@@ -60,6 +61,8 @@ const BELOW_TREMOR_HZ: RangeInclusive<f64> = 0.3..=3.3;
 /// With less than this share of its power there, a movement can't be told from tremor.
 const LEAST_VOLUNTARY_SHARE: f64 = 0.15;
 
+static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(window::LEN, window::LEN));
+
 /// Whether the movement repeats itself, throughout or for a while.
 pub(super) fn has_rhythm(bands: &Bands) -> bool {
     [&bands.slow, &bands.full].into_iter().any(|trace| {
@@ -93,35 +96,40 @@ pub(super) fn is_like_sway(bands: &Bands) -> bool {
 
 /// Whether nearly all the movement, in most windows, is at the frequencies of tremor.
 pub(super) fn is_as_quick_as_tremor(bands: &Bands) -> bool {
-    let analyser = Analyser::new(window::LEN, window::LEN);
-    let shares = window::ranges(bands).map(|indices| {
-        let spectrum = analyser.spectrum(&bands.full[indices]);
-        spectrum.power(BELOW_TREMOR_HZ) / spectrum.power(0.0..=signal::RATE_HZ)
-    });
+    let spectra = ANALYSER.spectra(window::ranges(bands).map(|indices| &bands.full[indices]));
+    let shares = spectra
+        .iter()
+        .map(|spectrum| spectrum.power(BELOW_TREMOR_HZ) / spectrum.power(0.0..=signal::RATE_HZ));
     median(shares).is_some_and(|share| share < LEAST_VOLUNTARY_SHARE)
 }
 
 /// Whether a window shows strides, each with two bounces of the whole body.
-pub(super) fn shows_strides(bands: &Bands, indices: Range<usize>, analyser: &Analyser) -> bool {
+pub(super) fn shows_strides(bands: &Bands, indices: Range<usize>) -> bool {
     let trace = &bands.full[indices.clone()];
-    let (Some(up), Some(stride_s)) = (bands.up(indices), stride_s(trace)) else {
+    // The window's weights raise no band's power above 8/3 of the whole variance.
+    let could_bounce = |variance: f64| (8.0 / 3.0 * variance).sqrt() > LEAST_BOUNCE_M_S2;
+    let rising = bands.up(indices).map(|up| along(trace, up));
+    let Some(rising) = rising.filter(|rising| could_bounce(vector::variance(rising))) else {
+        return false;
+    };
+    let Some(stride_s) = stride_s(trace) else {
         return false;
     };
     let around = |harmonic: f64| (harmonic - 0.5) / stride_s..=(harmonic + 0.5) / stride_s;
-    let (all, vertical) = (
-        analyser.spectrum(trace),
-        analyser.spectrum(&along(trace, up)),
-    );
+    let spectra = ANALYSER.spectra([trace, &rising]);
+    let (all, vertical) = (&spectra[0], &spectra[1]);
     let bounce = vertical.power(around(2.0));
     let swing = all.power(around(1.0)) / bounce;
     let limp = vertical.power(around(1.0)) / bounce;
     let surge = all.power(around(2.0)) / bounce - 1.0;
-    let [strongest, _, weakest] =
-        window::principal_axes(trace).map(|axis| vector::variance(&along(trace, axis)));
+    let has_depth = || {
+        let [strongest, _, weakest] =
+            window::principal_axes(trace).map(|axis| vector::variance(&along(trace, axis)));
+        weakest > LEAST_THIGH_DEPTH * strongest
+    };
 
-    let is_thigh = swing < MOST_THIGH_SWING && weakest > LEAST_THIGH_DEPTH * strongest;
     let is_trunk = swing < MOST_TRUNK_SWING && limp < MOST_TRUNK_LIMP && surge < MOST_TRUNK_SURGE;
-    bounce.sqrt() > LEAST_BOUNCE_M_S2 && (is_thigh || is_trunk)
+    bounce.sqrt() > LEAST_BOUNCE_M_S2 && (is_trunk || (swing < MOST_THIGH_SWING && has_depth()))
 }
 
 /// The part of `trace` along `axis`, as a trace's first axis.
@@ -169,13 +177,8 @@ fn likenesses(trace: &[Vector]) -> Vec<f64> {
             .step_by(THINNING)
             .map(|&it| vector::sub(it, centre)),
     );
-    let products = |lag: usize| -> f64 {
-        samples
-            .iter()
-            .zip(&samples[lag..])
-            .map(|(&a, &b)| vector::dot(a, b))
-            .sum()
-    };
+    let values = samples.as_flattened();
+    let products = |lag: usize| signal::dot(values, &values[3 * lag..]);
     let energy = products(0).max(f64::MIN_POSITIVE);
     (0..=LONGEST_LAG)
         .map(|lag| products(lag) / energy)

@@ -33,14 +33,22 @@ impl Runtime {
         })
     }
 
-    pub(super) fn run(&self, window: &MovementWindow) -> Result<Probabilities, String> {
+    /// The outputs for each window. They share one set of buffers.
+    pub(super) fn run(&self, windows: &[MovementWindow]) -> Result<Vec<Probabilities>, String> {
         guarded(&mut || {
-            let input = Tensor::from_shape(&INPUT_SHAPE, window.values())?;
-            let outputs = self.0.run(tvec![input.into()])?;
-            let output = outputs.first().ok_or(TractError::msg("it has no output"))?;
-            let values = output.try_as_plain_ram()?.as_slice::<f32>()?;
-            let miscounted = || format!("it gives {} numbers, not one an activity", values.len());
-            values.try_into().map_err(|_| TractError::msg(miscounted()))
+            let mut state = self.0.spawn()?;
+            let run = |window: &MovementWindow| {
+                let input = Tensor::from_shape(&INPUT_SHAPE, window.values())?;
+                let outputs = state.run(tvec![input.into()])?;
+                let output = outputs
+                    .first()
+                    .ok_or_else(|| TractError::msg("it has no output"))?;
+                let values = output.try_as_plain_ram()?.as_slice::<f32>()?;
+                let miscounted =
+                    || format!("it gives {} numbers, not one an activity", values.len());
+                values.try_into().map_err(|_| TractError::msg(miscounted()))
+            };
+            windows.iter().map(run).collect()
         })
     }
 }

@@ -6,8 +6,8 @@ use super::{
 };
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
-use crate::number::mean;
 use crate::protocol::Task;
+use crate::statistics::mean;
 use crate::time::Span;
 
 /// The network is sure of what it gives this probability, and rules out what gets the remainder.
@@ -41,16 +41,18 @@ struct Vote {
 
 impl Votes {
     pub(super) fn cast(model: &MovementModel, bands: &Bands) -> Result<Self, Error> {
-        let vote = |window: MovementWindow| {
-            Ok(Vote {
-                span: window.span(),
-                probabilities: model.probabilities(&window)?,
-            })
+        let windows = MovementWindow::all(bands);
+        let vote = |(window, probabilities): (&MovementWindow, _)| Vote {
+            span: window.span(),
+            probabilities,
         };
-        MovementWindow::all(bands)
-            .map(vote)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        Ok(Self(
+            windows
+                .iter()
+                .zip(model.probabilities(&windows)?)
+                .map(vote)
+                .collect(),
+        ))
     }
 
     pub(super) fn judge(&self, task: Task, bands: &Bands) -> Option<Finding> {

@@ -7,7 +7,7 @@ use crate::measure::Motion;
 use crate::recording::MotionRecording;
 use crate::signal;
 use crate::time::Span;
-use crate::vector::{self, Vector};
+use crate::vector::{self, Scatter, Vector};
 
 /// Every second sample of a trace makes 50 Hz.
 const STRIDE: usize = 2;
@@ -47,7 +47,7 @@ impl MovementWindow {
     /// The windows that cover a recording from end to end, each overlapping the next by half or a
     /// little more. There are none if it is shorter than one.
     pub fn covering(recording: &MotionRecording) -> Vec<Self> {
-        Self::all(&Bands::new(&Motion::new(recording))).collect()
+        Self::all(&Bands::new(&Motion::new(recording)))
     }
 
     /// The seconds that it covers.
@@ -60,8 +60,10 @@ impl MovementWindow {
         &self.values
     }
 
-    pub(super) fn all(bands: &Bands) -> impl Iterator<Item = Self> {
-        ranges(bands).map(|indices| Self::new(bands, indices))
+    pub(super) fn all(bands: &Bands) -> Vec<Self> {
+        ranges(bands)
+            .map(|indices| Self::new(bands, indices))
+            .collect()
     }
 
     fn new(bands: &Bands, indices: Range<usize>) -> Self {
@@ -127,8 +129,12 @@ pub(super) fn principal_axes(samples: &[Vector]) -> [Vector; 3] {
 /// The direction of most variation, pointing to the side of the sharper peaks. Zero if nothing but
 /// rounding error varies.
 fn principal_axis(centred: &[Vector]) -> Vector {
-    let axis = vector::principal_axis(centred).filter(|_| vector::variance(centred) > f64::EPSILON);
-    let axis = axis.unwrap_or(vector::ZERO);
+    let scatter = Scatter::of(centred.iter().copied());
+    let varies = scatter.total() > f64::EPSILON * centred.len() as f64;
+    let axis = scatter
+        .principal_axis()
+        .filter(|_| varies)
+        .unwrap_or(vector::ZERO);
     let along = centred.iter().map(|&sample| vector::dot(sample, axis));
     vector::scale(axis, along.map(|x| x * x * x).sum::<f64>().signum())
 }

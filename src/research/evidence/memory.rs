@@ -3,10 +3,10 @@ use serde::Deserialize;
 use super::test::{Segment, Test};
 use crate::document::{self, json_cause};
 use crate::limits::MAX_DURATION_S;
-use crate::number::mean;
 use crate::research::Error;
 use crate::research::features::FeatureList;
 use crate::research::taps::coefficient_of_variation;
+use crate::statistics::mean;
 use crate::time::Span;
 
 impl Test {

@@ -2,9 +2,10 @@ use serde::{Deserialize, Serialize};
 
 use super::study::{Person, Sex};
 use super::{Study, Test};
-use crate::number::{mean, round};
+use crate::number::round;
 use crate::research::learner::{AttentionNetwork, Forest, Header, Scaling, require};
 use crate::research::{Error, NOTICE};
+use crate::statistics::mean;
 use crate::time::Span;
 
 /// The models of the single tests and the evidence aggregation model, from

@@ -1,9 +1,9 @@
 use super::test::{Segment, Test};
-use crate::number::{mean, median, quantile, slope};
 use crate::recording::{Tap, TouchRecording};
 use crate::research::Error;
 use crate::research::features::FeatureList;
 use crate::research::taps::{Sides, coefficient_of_variation, dwells_s, intervals_s};
+use crate::statistics::{mean, median, quantile, slope};
 
 /// Fewer taps say nothing of rhythm.
 const MIN_TAPS: usize = 5;

@@ -1,8 +1,8 @@
 use super::test::{Segment, Test};
-use crate::number::{mean, standard_deviation};
 use crate::research::features::FeatureList;
 use crate::research::voice::{COEFFICIENTS, Measures, STEP_S, mel_cepstra};
 use crate::research::{Audio, Error};
+use crate::statistics::{mean, standard_deviation};
 
 /// A quarter of a second, which holds a cycle of vocal tremor.
 const SEGMENT_FRAMES: usize = 25;

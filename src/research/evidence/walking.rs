@@ -1,11 +1,11 @@
 use std::ops::RangeInclusive;
 
 use super::test::{Segment, Test};
-use crate::number::mean;
 use crate::recording::MotionRecording;
 use crate::research::Error;
 use crate::research::features::FeatureList;
 use crate::signal::{Analyser, Filter, RATE_HZ, Spectrum, resample, samples, seconds, windows};
+use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// Below this are gravity and posture.
@@ -92,9 +92,7 @@ fn add_spectrum(features: &mut FeatureList, movement: &[Vector]) {
     let length = SEGMENT_STEPS * DECIMATION;
     let analyser = Analyser::new(length, 2 * length);
     let windows = windows(0..movement.len(), length, length / 2);
-    let spectra: Vec<Spectrum> = windows
-        .map(|window| analyser.spectrum(&movement[window]))
-        .collect();
+    let spectra = analyser.spectra(windows.map(|window| &movement[window]));
     // A recording without one window has no segment either, and is refused for that.
     let Some(spectrum) = Spectrum::mean(&spectra) else {
         return;

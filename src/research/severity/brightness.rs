@@ -1,8 +1,8 @@
-use crate::number::mean;
 use crate::recording::MotionRecording;
 use crate::research::Error;
 use crate::research::sheet::Sheet;
 use crate::signal::resample;
+use crate::statistics::mean;
 use crate::vector::Vector;
 
 /// A hand opens up to five times a second, and each opening needs two frames.

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use rustfft::num_complex::Complex64;
 
-use crate::number::{mean, slope};
 use crate::research::features::FeatureList;
 use crate::signal::{Analyser, RATE_HZ, Spectrum, fourier_transform, samples, seconds, windows};
+use crate::statistics::{mean, slope};
 use crate::vector::{self, Vector};
 
 /// The paper's windows: for the whole task, and within each segment of the fatigue slope.
@@ -77,7 +77,7 @@ impl Peak {
     fn of(trace: &[Vector], window: usize) -> Option<Self> {
         let analyser = Analyser::new(window, POINTS);
         let windows = windows(0..trace.len(), window, window / 2);
-        let spectra = Vec::from_iter(windows.map(|window| analyser.spectrum(&trace[window])));
+        let spectra = analyser.spectra(windows.map(|window| &trace[window]));
         let spectrum = Spectrum::mean(&spectra)?;
         let (frequency_hz, _) = spectrum
             .peaks(MOVEMENT_HZ)

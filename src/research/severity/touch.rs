@@ -1,13 +1,13 @@
 //! The features of the two tapping tasks, from the screen and the microphone.
 
 use crate::measure::log_cv;
-use crate::number::mean;
 use crate::protocol::Side;
 use crate::recording::{Tap, TouchRecording};
 use crate::research::features::FeatureList;
 use crate::research::taps::{Sides, coefficient_of_variation, dwells_s, intervals_s};
 use crate::research::voice::largest;
 use crate::research::{Audio, Error};
+use crate::statistics::mean;
 
 /// The paper averages rate and loudness over windows of 5 s that half overlap.
 const WINDOW_S: f64 = 5.0;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rustfft::Fft;
 use rustfft::num_complex::Complex64;
 
-use crate::number::{mean, reported};
+use crate::number::reported;
 use crate::signal::{Filter, RATE_HZ, fourier_transform, samples};
+use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// The paper's cutoff for taking gravity out of the magnitude.

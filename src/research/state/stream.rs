@@ -9,8 +9,8 @@ use super::wrist::GRAVITY_M_S2;
 use super::{Minutes, Wrist, clock};
 use crate::formats::table::{Row, Rows, Table};
 use crate::formats::{AccelerationUnit, ReadOptions, columns, units};
-use crate::number::median;
 use crate::research::Error;
+use crate::statistics::median;
 use crate::time::LocalTime;
 use crate::vector::{self, Vector};
 

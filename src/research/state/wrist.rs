@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use super::clock;
 use super::minute::Extractor;
 use crate::limits::MAX_RATE_HZ;
-use crate::number::median;
 use crate::recording::MotionRecording;
 use crate::research::Error;
 use crate::signal::resample;
+use crate::statistics::median;
 use crate::time::{LocalTime, Span};
 use crate::vector::{self, Vector};
 

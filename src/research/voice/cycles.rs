@@ -5,8 +5,8 @@ use std::f64::consts::PI;
 
 use super::pitch::{STEP_S, Track};
 use super::{Sound, largest};
-use crate::number::mean;
 use crate::signal::vertex;
+use crate::statistics::mean;
 
 /// The next cycle is looked for at these multiples of the pitch's period.
 const SHORTEST_STEP: f64 = 0.8;

@@ -13,7 +13,8 @@ pub(super) use pitch::STEP_S;
 use pitch::Track;
 
 use super::{Audio, Error, NOTICE};
-use crate::number::{mean, median, reported, round, standard_deviation};
+use crate::number::{reported, round};
+use crate::statistics::{mean, median, standard_deviation};
 
 /// About ten cycles of a deep voice. Noise can look periodic for a frame or two.
 const MIN_VOICED_S: f64 = 0.1;
