@@ -1,11 +1,12 @@
 //! `batch`: many assessments, on every core.
 
+mod fingerprint;
 mod progress;
 mod store;
 
-use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::{fs, hint};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
@@ -13,8 +14,9 @@ use motorscore::formats::{CsvTable, ReadOptions};
 use motorscore::{Engine, Report};
 use rayon::prelude::*;
 
+use self::fingerprint::Fingerprint;
 use self::progress::Progress;
-use self::store::{Fingerprint, Store};
+use self::store::Store;
 use super::Done;
 use super::options::{Measuring, Reading, Scoring};
 use crate::files;
@@ -48,7 +50,7 @@ pub(crate) struct Batch {
     output: PathBuf,
 
     /// How many assessments to score at once [default: one for each core]
-    #[arg(short = 'j', long, alias = "jobs", value_name = "N")]
+    #[arg(short = 'j', long, value_name = "N")]
     threads: Option<NonZeroUsize>,
 
     #[command(flatten)]
@@ -65,8 +67,9 @@ impl Batch {
         let options = self.reading.options();
         let folders = self.assessments()?;
         let store = Store::open(&self.output)?;
+        keep_freed_memory();
         let job = Job {
-            method: Fingerprint::of_method(&engine, &options)?,
+            method: Fingerprint::of_method(&engine.software(), &options)?,
             engine,
             options,
             store: &store,
@@ -178,6 +181,13 @@ impl Job<'_> {
         self.store.save(folder, &fingerprint, &report)?;
         Ok(Made::Now(report))
     }
+}
+
+/// glibc's allocator hands an assessment's memory back to the system, only to fault it in again for
+/// the next. Once it has freed a block of some size, it keeps twice that (see `M_MMAP_THRESHOLD` in
+/// mallopt(3)). The block is never touched, so it costs nothing.
+fn keep_freed_memory() {
+    drop(hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }
 
 fn has_files(folder: &Path) -> bool {

@@ -6,15 +6,14 @@
 use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use motorscore::formats::ReadOptions;
-use motorscore::{Engine, Report, limits};
-use sha2::{Digest, Sha256};
+use motorscore::Report;
 use tempfile::NamedTempFile;
 
+use super::fingerprint::{Fingerprint, content};
 use crate::files;
 
 const HIDDEN: &str = ".motorscore";
@@ -153,13 +152,15 @@ impl Draft {
 
     /// Leaves a file that already has these bytes untouched.
     pub(super) fn finish(self) -> Result<()> {
-        if self.path.is_file() && content(&self.path) == content(self.file.path()) {
-            return Ok(());
+        if self.path.is_file() {
+            if content(&self.path) == content(self.file.path()) {
+                return Ok(());
+            }
+            // A power cut must not cost the earlier result. A new report that it tears no longer
+            // fits its stamp, and is made again.
+            let synced = self.file.as_file().sync_all();
+            synced.with_context(|| unwritable(&self.path))?;
         }
-        self.file
-            .as_file()
-            .sync_all()
-            .with_context(|| unwritable(&self.path))?;
         self.put_in_place()
     }
 
@@ -170,46 +171,6 @@ impl Draft {
             .map_err(|failure| failure.error);
         moved.map(drop).with_context(|| unwritable(&self.path))
     }
-}
-
-/// A hash of what a report is made from.
-#[derive(Clone)]
-pub(super) struct Fingerprint(Sha256);
-
-impl Fingerprint {
-    /// Of the version, the calibration, the model and every flag that bears on a report.
-    pub(super) fn of_method(engine: &Engine, options: &ReadOptions) -> Result<Self> {
-        let software = serde_json::to_string(&engine.software())?;
-        Ok(Self(Sha256::new_with_prefix(format!(
-            "{software}\n{options:?}\n"
-        ))))
-    }
-
-    /// Adds each file's name and content. Sizes and dates can stay the same through an edit.
-    pub(super) fn with_files_in(&self, folder: &Path) -> Result<Self> {
-        let mut hash = self.0.clone();
-        for path in files::entries(folder)? {
-            let content = match fs::metadata(&path) {
-                Ok(file) if !file.is_file() => continue,
-                Ok(file) if file.len() > limits::MAX_FILE_BYTES => Ok(file.len().to_string()),
-                _ => content(&path),
-            };
-            hash.update(format!("{:?} {content:?}\n", files::name(&path)));
-        }
-        Ok(Self(hash))
-    }
-
-    fn stamp(&self, report: &[u8]) -> String {
-        format!("{:x}\n", self.0.clone().chain_update(report).finalize())
-    }
-}
-
-/// The hash of a file's bytes.
-fn content(path: &Path) -> Result<String, io::ErrorKind> {
-    let mut hash = Sha256::new();
-    let copied = File::open(path).and_then(|mut file| io::copy(&mut file, &mut hash));
-    copied.map_err(|error| error.kind())?;
-    Ok(format!("{:x}", hash.finalize()))
 }
 
 fn name(path: &Path) -> &OsStr {
