@@ -1,8 +1,9 @@
 //! What an integrator can choose.
 
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use crate::document::checked_when_read;
 use crate::error::Error;
 use crate::recording::{TouchRecording, check_screen_dpi};
 
@@ -12,7 +13,7 @@ const DEFAULT_FREEZE_THRESHOLD_MM: f64 = 3.6;
 /// The choices that an [`Engine`](crate::Engine) works under. Every report records them.
 ///
 /// They are checked when the engine starts.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
 #[serde(default)]
 pub struct Settings {
     /// Whether a recording shorter than the protocol is rejected, instead of scored with a warning.
@@ -27,6 +28,15 @@ pub struct Settings {
     #[serde(skip_serializing_if = "Option::is_none")]
     freeze_threshold_mm: Option<f64>,
 }
+
+checked_when_read!(Settings {
+    #[serde(default)]
+    strict_duration: bool,
+    screen_dpi: Option<f64>,
+    height_m: Option<f64>,
+    walk_distance_m: Option<f64>,
+    freeze_threshold_mm: Option<f64>,
+});
 
 impl Settings {
     /// Rejects recordings that are shorter than the protocol, instead of scoring them with a warning.

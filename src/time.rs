@@ -5,10 +5,11 @@ use std::str::FromStr;
 
 use jiff::civil::DateTime;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use crate::document::stored_as_text;
+use crate::document::{checked_when_read, stored_as_text};
 use crate::error::Error;
+use crate::limits::MAX_DURATION_S;
 use crate::number::round_to_decimals;
 
 /// A date and time on the patient's own clock, to the second and without a zone.
@@ -46,7 +47,7 @@ stored_as_text!(LocalTime, {
 });
 
 /// A stretch of a recording, counted from its first sample.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Span {
     /// When it starts.
@@ -54,6 +55,11 @@ pub struct Span {
     /// When it ends.
     pub end_s: f64,
 }
+
+checked_when_read!(Span {
+    start_s: f64,
+    end_s: f64,
+});
 
 impl Span {
     /// A span, rounded to the millisecond.
@@ -82,6 +88,16 @@ impl Span {
         parts.push(Self::new(start_s, self.end_s));
         parts.retain(|part| part.duration_s() > 0.0);
         parts
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        /// The last window of an analysis may reach past the recording's end.
+        const LATEST_S: f64 = MAX_DURATION_S + 60.0;
+
+        match [0.0, self.start_s, self.end_s, LATEST_S].is_sorted() {
+            true => Ok(()),
+            false => Err("a span must run forwards, within the longest recording"),
+        }
     }
 }
 

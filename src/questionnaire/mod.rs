@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 pub use dose::TimeSinceDose;
 pub use pdq::{NoPartnerRule, Pdq8, Pdq39, Pdq39Scores};
 
+use crate::document::checked_when_read;
 use crate::time::LocalTime;
 
 /// The answers of one sitting. Every part is optional.
@@ -44,7 +45,7 @@ pub struct Questionnaire {
 }
 
 /// What a report keeps of the questionnaire.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct QuestionnaireSummary {
     /// When the medication questions were answered.
@@ -105,18 +106,52 @@ pub enum MotorState {
 impl Questionnaire {
     /// Does the arithmetic.
     pub fn summary(&self) -> QuestionnaireSummary {
-        let times: Option<Vec<_>> = self.medication.iter().map(|m| m.time_since_dose).collect();
         let short_form = self.pdq39.as_ref().map(Pdq39::short_form);
         QuestionnaireSummary {
             answered_at: self.answered_at,
-            time_since_dose: times.and_then(|t| t.into_iter().reduce(TimeSinceDose::most_recent)),
-            motor_state: self.wellbeing.iter().rev().find_map(|w| w.motor_state),
+            time_since_dose: time_since_dose(&self.medication),
+            motor_state: motor_state(&self.wellbeing),
             medication: self.medication.clone(),
             wellbeing: self.wellbeing.clone(),
             pdq39: self.pdq39.as_ref().map(Pdq39::scores),
             pdq8_index: (self.pdq8.as_ref().or(short_form.as_ref())).and_then(Pdq8::index),
         }
     }
+}
+
+checked_when_read!(QuestionnaireSummary {
+    answered_at: Option<LocalTime>,
+    time_since_dose: Option<TimeSinceDose>,
+    motor_state: Option<MotorState>,
+    medication: Vec<MedicationEntry>,
+    wellbeing: Vec<WellbeingEntry>,
+    pdq39: Option<Pdq39Scores>,
+    pdq8_index: Option<f64>,
+});
+
+impl QuestionnaireSummary {
+    fn check(&self) -> Result<(), &'static str> {
+        if self.time_since_dose != time_since_dose(&self.medication)
+            || self.motor_state != motor_state(&self.wellbeing)
+        {
+            Err(
+                "a questionnaire's time since the dose and motor state must follow from its entries",
+            )
+        } else if !pdq::is_on_scale(self.pdq8_index) {
+            Err("the index of PDQ-8 must lie between 0 and 100")
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn time_since_dose(medication: &[MedicationEntry]) -> Option<TimeSinceDose> {
+    let times: Option<Vec<_>> = medication.iter().map(|m| m.time_since_dose).collect();
+    times?.into_iter().reduce(TimeSinceDose::most_recent)
+}
+
+fn motor_state(wellbeing: &[WellbeingEntry]) -> Option<MotorState> {
+    wellbeing.iter().rev().find_map(|w| w.motor_state)
 }
 
 impl MedicationEntry {

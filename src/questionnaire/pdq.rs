@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::document::checked_when_read;
 use crate::error::Error;
 use crate::number::round_to_decimals;
 
@@ -34,7 +35,7 @@ pub struct Pdq8(Vec<Option<u8>>);
 
 /// The dimensions and the index of PDQ-39, from 0 (best) to 100. A missing answer leaves its
 /// dimension and the index unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Pdq39Scores {
     /// Items 1-10.
@@ -143,6 +144,48 @@ impl Pdq39 {
     }
 }
 
+checked_when_read!(Pdq39Scores {
+    mobility: Option<f64>,
+    daily_living: Option<f64>,
+    emotional_wellbeing: Option<f64>,
+    stigma: Option<f64>,
+    social_support: Option<f64>,
+    cognition: Option<f64>,
+    communication: Option<f64>,
+    bodily_discomfort: Option<f64>,
+    index: Option<f64>,
+    no_partner_rule: Option<NoPartnerRule>,
+});
+
+impl Pdq39Scores {
+    fn check(&self) -> Result<(), &'static str> {
+        /// Room for the roundings.
+        const TOLERANCE: f64 = 0.001;
+
+        let dimensions = [
+            self.mobility,
+            self.daily_living,
+            self.emotional_wellbeing,
+            self.stigma,
+            self.social_support,
+            self.cognition,
+            self.communication,
+            self.bodily_discomfort,
+        ];
+        let sum: Option<f64> = dimensions.into_iter().sum();
+        let is_mean = match (self.index, sum) {
+            (Some(index), Some(sum)) => (index - sum / dimensions.len() as f64).abs() <= TOLERANCE,
+            (index, sum) => index == sum,
+        };
+        match is_mean && dimensions.into_iter().chain([self.index]).all(is_on_scale) {
+            true => Ok(()),
+            false => {
+                Err("PDQ-39's dimensions must lie between 0 and 100, and its index be their mean")
+            }
+        }
+    }
+}
+
 impl Pdq8 {
     /// From the eight answers in order, with `None` for one that is missing.
     ///
@@ -204,6 +247,11 @@ fn checked(name: &str, items: usize, answers: &[Option<u8>]) -> Result<Vec<Optio
 fn percent_of_worst(answers: &[Option<u8>]) -> Option<f64> {
     let sum: Option<f64> = answers.iter().map(|answer| answer.map(f64::from)).sum();
     Some(100.0 * sum? / (f64::from(WORST_ANSWER) * answers.len() as f64))
+}
+
+/// Whether a stored score is a percentage, or unknown.
+pub(super) fn is_on_scale(score: Option<f64>) -> bool {
+    score.is_none_or(|score| (0.0..=100.0).contains(&score))
 }
 
 fn round(score: f64) -> f64 {

@@ -15,7 +15,7 @@ use crate::statistics::{mean, range, t_critical};
 const MOST_FOLDS: usize = 10;
 
 /// No interval reaches less far than this, in points. A few steady reports can agree by chance.
-const LEAST_MARGIN: f64 = 0.25;
+pub(super) const LEAST_MARGIN: f64 = 0.25;
 
 /// A linear estimate of the total.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

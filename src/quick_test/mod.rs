@@ -29,16 +29,15 @@ use serde::{Deserialize, Serialize};
 
 pub use method::Method;
 
-use self::estimator::Estimator;
+use self::estimator::{Estimator, LEAST_MARGIN};
 use crate::document::{self, Version};
 use crate::error::Error;
 use crate::finding::Finding;
 use crate::protocol::Observation;
-use crate::report::EstimatedTotal;
+use crate::report::{EstimatedTotal, QuickTest};
 use crate::time::LocalTime;
 
-/// Three minutes of recording and the questionnaire stay under four minutes.
-const MOST_OBSERVATIONS: usize = 3;
+const MOST_OBSERVATIONS: usize = QuickTest::MOST_OBSERVATIONS;
 
 /// The share of the total's variance to explain (the cloudUPDRS paper, section 8.2).
 const TARGET_SHARE: f64 = 0.8;
@@ -158,22 +157,21 @@ impl TryFrom<Fields> for QuickTestProfile {
         const LARGEST: f64 = 1e6;
         let (observations, Estimator { mean_total, terms }) =
             (&fields.observations, &fields.estimator);
-        let is_distinct_limb = |(index, one): (usize, &Observation)| {
-            one.item().is_some() && !observations[..index].contains(one)
-        };
         let is_possible = |term: &estimator::Term| {
             [0.0, term.lowest, term.mean, term.highest, 4.0].is_sorted()
                 && term.weight.abs() < LARGEST
         };
-        if !(1..=MOST_OBSERVATIONS).contains(&observations.len())
-            || !observations.iter().enumerate().all(is_distinct_limb)
-        {
-            Err("it must have one to three different limb observations")
+        let is_other_choice = matches!(&fields.method, Method::Fixed { observations: given } if given != observations);
+        let explains_enough = fields.variance_explained >= Some(TARGET_SHARE);
+        QuickTest::check_observations(observations)?;
+        if is_other_choice || fields.duration_s != select::duration_s(observations) {
+            Err("its method or duration doesn't match its observations")
         } else if !terms.iter().map(|term| &term.observation).eq(observations) {
             Err("its estimator was not fitted to its observations")
         } else if !terms.iter().all(is_possible)
             || !(0.0..=EstimatedTotal::HIGHEST).contains(mean_total)
-            || !(0.0..LARGEST).contains(&fields.margin)
+            || !(LEAST_MARGIN..LARGEST).contains(&fields.margin)
+            || fields.report_count < select::FEWEST_REPORTS
             || !fields
                 .variance_explained
                 .is_none_or(|share| (0.0..=1.0).contains(&share))
@@ -181,6 +179,8 @@ impl TryFrom<Fields> for QuickTestProfile {
             Err("it holds a number that can't be")
         } else if fields.meets_target != fields.findings.is_empty() {
             Err("its findings don't match whether it meets its target")
+        } else if fields.meets_target && !explains_enough {
+            Err("it explains too little to meet its target")
         } else {
             Ok(Self(fields))
         }

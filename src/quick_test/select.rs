@@ -11,12 +11,13 @@ use super::{Fields, Method, QuickTestProfile, TARGET_SHARE};
 use crate::document::Version;
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
+use crate::protocol::Observation;
 use crate::report::{self, Report};
 use crate::statistics::variance;
 use crate::time::LocalTime;
 
 // These three are from the cloudUPDRS paper, sections 8.1 and 8.2.
-const FEWEST_REPORTS: usize = 5;
+pub(super) const FEWEST_REPORTS: usize = 5;
 const QUESTIONNAIRE_S: f64 = 30.0;
 const VALID_MONTHS: i32 = 6;
 
@@ -67,14 +68,11 @@ impl QuickTestProfile {
             .iter()
             .map(|term| term.observation)
             .collect();
-        let durations_s = observations
-            .iter()
-            .filter_map(|one| one.task().protocol_duration_s());
         let last_day = last_time.0.date().saturating_add(VALID_MONTHS.months());
         Ok(Self(Fields {
             schema_version: Version,
             patient_id: last.patient_id().map(str::to_owned),
-            duration_s: durations_s.sum::<f64>() + QUESTIONNAIRE_S,
+            duration_s: duration_s(&observations),
             observations,
             variance_explained: held_out.variance_explained,
             meets_target: shortfall.is_none(),
@@ -87,6 +85,15 @@ impl QuickTestProfile {
             margin: held_out.margin,
         }))
     }
+}
+
+/// How long `observations` take, with the questionnaire.
+pub(super) fn duration_s(observations: &[Observation]) -> f64 {
+    let tasks = observations.iter().map(|one| one.task());
+    tasks
+        .filter_map(|task| task.protocol_duration_s())
+        .sum::<f64>()
+        + QUESTIONNAIRE_S
 }
 
 /// A copy under another date would be predicted from its original, and flatter the profile.

@@ -201,14 +201,16 @@ impl TryFrom<Fields> for Report {
     type Error = &'static str;
 
     fn try_from(fields: Fields) -> Result<Self, Self::Error> {
-        if fields.missing != missing(&fields.observations, fields.quick_test.as_ref()) {
+        if !is_in_order(&fields.observations) {
+            Err("its observations are not in the protocol's order, with retakes in order of time")
+        } else if fields.missing != missing(&fields.observations, fields.quick_test.as_ref()) {
             Err("its list of missing observations doesn't match those that it holds")
         } else if fields.items != totals::items(&fields.observations) {
             Err("its items don't follow from its observations' scores")
         } else if fields.total != totals::total(&fields.items) {
             Err("its total is not the sum of its items")
         } else if !quick::is_consistent(&fields) {
-            Err("its estimated total doesn't fit its observations, or its own interval")
+            Err("its estimated total doesn't fit its observations")
         } else {
             Ok(Self(fields))
         }
@@ -227,6 +229,16 @@ pub struct Software {
     pub model_sha256: Option<String>,
     /// The engine's settings.
     pub settings: Settings,
+}
+
+/// The order settles which take counts.
+fn is_in_order(observations: &[ObservationReport]) -> bool {
+    let is_timely = |retakes: &[ObservationReport]| {
+        retakes.is_sorted_by_key(ObservationReport::started_at)
+            || retakes.iter().any(|take| take.started_at().is_none())
+    };
+    let mut retakes = observations.chunk_by(|a, b| a.observation() == b.observation());
+    observations.is_sorted_by_key(ObservationReport::observation) && retakes.all(is_timely)
 }
 
 fn missing(observations: &[ObservationReport], quick_test: Option<&QuickTest>) -> Vec<Observation> {

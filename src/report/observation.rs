@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Outcome;
 use crate::finding::Finding;
+use crate::limits::MAX_DURATION_S;
 use crate::measure::Measures;
 use crate::number::round_to_decimals;
 use crate::protocol::Observation;
@@ -137,6 +138,9 @@ impl TryFrom<Stored> for ObservationReport {
 
     fn try_from(stored: Stored) -> Result<Self, String> {
         let observation = stored.observation;
+        if !(0.0..=MAX_DURATION_S).contains(&stored.duration_s) {
+            return Err(format!("the duration of {observation} can't be"));
+        }
         let fits = stored
             .measures
             .as_ref()
@@ -170,7 +174,7 @@ impl TryFrom<Stored> for ObservationReport {
             _ => None,
         };
         match content {
-            Some(content) if fits && stored.duration_s >= 0.0 => Ok(Self {
+            Some(content) if fits => Ok(Self {
                 observation,
                 started_at: stored.started_at,
                 source: stored.source,

@@ -3,7 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ObservationReport;
+use super::{EstimatedTotal, ObservationReport};
+use crate::document::checked_when_read;
 use crate::number::round_to_decimals;
 use crate::protocol::{Item, Observation};
 use crate::score::Score;
@@ -22,13 +23,28 @@ pub struct ItemScore {
 /// The sum of the 14 limb items, from 0 to 56.
 ///
 /// It is not the clinician's Part III total, whose severity bands don't apply to it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Total {
     /// The sum of the items' values.
     pub value: u8,
     /// The sum of the items' expected scores.
     pub expected: f64,
+}
+
+checked_when_read!(Total {
+    value: u8,
+    expected: f64,
+});
+
+impl Total {
+    fn check(&self) -> Result<(), &'static str> {
+        let is_on_scale = |sum: f64| (0.0..=EstimatedTotal::HIGHEST).contains(&sum);
+        match is_on_scale(self.value.into()) && is_on_scale(self.expected) {
+            true => Ok(()),
+            false => Err("a total must lie between 0 and 56"),
+        }
+    }
 }
 
 /// The take of `observation` that counts: the last accepted one, or else the last.

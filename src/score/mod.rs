@@ -113,7 +113,10 @@ impl TryFrom<StoredScore> for Score {
             || (probabilities.iter().sum::<f64>() - 1.0).abs() > TOLERANCE
         {
             Err("a score's probabilities must be shares that add up to 1")
-        } else if value != percentile(&probabilities, 0.5) || (expected - mean).abs() > TOLERANCE {
+        } else if value != percentile(&probabilities, 0.5)
+            || (expected - mean).abs() > TOLERANCE
+            || !(0.0..=4.0).contains(&expected)
+        {
             Err("a score's value and expected must be the median and mean of its probabilities")
         } else {
             Ok(Self {

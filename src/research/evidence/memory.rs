@@ -19,12 +19,11 @@ impl Test {
         let games = read(json)?;
         let touches = || games.iter().flat_map(|game| &game.touches);
         let intervals_s: Vec<f64> = games.iter().flat_map(Game::intervals_s).collect();
-        if !intervals_s
-            .iter()
-            .all(|interval_s| (0.0..MAX_DURATION_S).contains(interval_s))
+        if intervals_s.iter().any(|&interval_s| interval_s < 0.0)
+            || intervals_s.iter().sum::<f64>() >= MAX_DURATION_S
         {
             return Err(Error::input(
-                "a game's touches are out of order, or over an hour apart",
+                "a game's touches are out of order, or take over an hour",
             ));
         }
         let share = |is: fn(&Game) -> bool| mean(games.iter().map(|game| f64::from(is(game))));

@@ -14,12 +14,15 @@ const AGE_YEARS: RangeInclusive<f64> = 1.0..=120.0;
 
 /// People, each with their tests in the order in which they took them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "StoredStudy")]
 pub struct Study {
-    #[serde(skip_deserializing, default = "notice")]
     notice: String,
     schema_version: Version<SCHEMA_VERSION>,
     pub(super) layout: String,
     pub(super) people: Vec<Person>,
+    /// Each person's place in `people`.
+    #[serde(skip)]
+    places: BTreeMap<String, usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -43,10 +46,11 @@ impl Study {
     /// A study without people.
     pub fn new() -> Self {
         Self {
-            notice: notice(),
+            notice: NOTICE.into(),
             schema_version: Version,
             layout: LAYOUT.into(),
             people: Vec::new(),
+            places: BTreeMap::new(),
         }
     }
 
@@ -62,8 +66,10 @@ impl Study {
             return Self::from_table(&Table::read(bytes)?);
         }
         let study: Self = document::from_json(bytes, "study", SCHEMA_VERSION)?;
-        study.check()?;
-        Ok(study)
+        match study.people.is_empty() {
+            true => Err(Error::input("the study has no people")),
+            false => Ok(study),
+        }
     }
 
     /// Adds a test after the earlier ones of the `person` in `keys`. The keys may also give their
@@ -74,7 +80,7 @@ impl Study {
     /// If there is no person, or a key can't be read or contradicts an earlier one.
     pub fn add(&mut self, keys: &Keys, mut test: Test) -> Result<(), Error> {
         let id = keys.require(Key::Person)?;
-        let index = self.people.iter().rposition(|person| person.id == id);
+        let index = self.places.get(id).copied();
         let earlier = index.map(|index| &self.people[index]);
         let label = merge(keys, Key::Label, earlier.and_then(|p| p.label), parse_label)?;
         let age = merge(keys, Key::Age, earlier.and_then(|p| p.age), parse_age)?;
@@ -86,7 +92,7 @@ impl Study {
                 (person.label, person.age, person.sex) = (label, age, sex);
                 person.tests.push(test);
             }
-            None => self.people.push(Person {
+            None => self.push(Person {
                 id: id.into(),
                 label,
                 age,
@@ -110,8 +116,7 @@ impl Study {
             )));
         }
         self.people.extend(other.people);
-        self.check()?;
-        Ok(self)
+        Self::of(self.layout, self.people)
     }
 
     /// The study as one line of JSON.
@@ -138,18 +143,16 @@ impl Study {
         Ok(study)
     }
 
-    /// What [`add`](Self::add) and the tests' constructors ensure, for a study from a file.
-    fn check(&self) -> Result<(), Error> {
-        if self.people.is_empty() {
-            return Err(Error::input("the study has no people"));
-        }
+    /// Checks what [`add`](Self::add) ensures, for people who come from elsewhere.
+    fn of(layout: String, people: Vec<Person>) -> Result<Self, Error> {
+        let mut study = Self {
+            layout,
+            ..Self::new()
+        };
         let mut shapes = BTreeMap::new();
-        for (index, person) in self.people.iter().enumerate() {
+        for person in people {
             let fault = |fault: &str| Err(Error::input(format_args!("`{}` {fault}", person.id)));
-            if self.people[..index]
-                .iter()
-                .any(|other| other.id == person.id)
-            {
+            if study.places.contains_key(&person.id) {
                 return fault("is in the study twice");
             }
             if person.tests.is_empty() {
@@ -159,19 +162,36 @@ impl Study {
                 return fault("has an impossible age");
             }
             for test in &person.tests {
-                let first = test.shapes().next();
-                let usual = *shapes.entry(&test.kind).or_insert(first);
-                if first != usual
-                    || test.shapes().any(|shape| Some(shape) != usual)
-                    || test.segments.iter().any(|segment| segment.steps.is_empty())
-                {
+                if test.shape() != *shapes.entry(test.kind.clone()).or_insert(test.shape()) {
                     return fault(
                         "has a test whose segments differ in shape from others of its kind",
                     );
                 }
             }
+            study.push(person);
         }
-        Ok(())
+        Ok(study)
+    }
+
+    fn push(&mut self, person: Person) {
+        self.places.insert(person.id.clone(), self.people.len());
+        self.people.push(person);
+    }
+}
+
+#[derive(Deserialize)]
+struct StoredStudy {
+    #[serde(rename = "schema_version")]
+    _version: Version<SCHEMA_VERSION>,
+    layout: String,
+    people: Vec<Person>,
+}
+
+impl TryFrom<StoredStudy> for Study {
+    type Error = Error;
+
+    fn try_from(stored: StoredStudy) -> Result<Self, Error> {
+        Self::of(stored.layout, stored.people)
     }
 }
 
@@ -220,8 +240,4 @@ fn parse_sex(text: &str) -> Result<Sex, &'static str> {
         "male" | "m" => Ok(Sex::Male),
         _ => Err("is neither female nor male"),
     }
-}
-
-fn notice() -> String {
-    NOTICE.into()
 }

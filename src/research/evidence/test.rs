@@ -2,13 +2,14 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::document::checked_when_read;
 use crate::number::round_to_decimals;
 use crate::research::Error;
 use crate::research::features::FeatureList;
 use crate::time::Span;
 
 /// One test that a person took, reduced to what the models read.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Test {
     #[serde(rename = "test")]
     pub(super) kind: String,
@@ -25,6 +26,14 @@ pub(super) struct Segment {
     /// Each step's channels.
     pub(super) steps: Vec<Vec<f64>>,
 }
+
+checked_when_read!(Test {
+    #[serde(rename = "test")]
+    kind: String,
+    source: Option<String>,
+    features: BTreeMap<String, Option<f64>>,
+    segments: Vec<Segment>,
+});
 
 impl Test {
     /// The value of the feature `name`, if there is one and it is known.
@@ -50,12 +59,21 @@ impl Test {
         })
     }
 
-    /// The steps and channels of its segments, if it has any.
-    pub(super) fn shapes(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.segments.iter().flat_map(|segment| {
-            let steps = &segment.steps;
-            steps.iter().map(|step| (steps.len(), step.len()))
-        })
+    /// The steps and channels of each of its segments, if it has any.
+    pub(super) fn shape(&self) -> Option<(usize, usize)> {
+        let steps = &self.segments.first()?.steps;
+        Some((steps.len(), steps.first()?.len()))
+    }
+
+    fn check(&self) -> Result<(), &'static str> {
+        let is_usual = |Segment { steps, .. }: &Segment| {
+            let mut shapes = steps.iter().map(|step| Some((steps.len(), step.len())));
+            !steps.is_empty() && shapes.all(|shape| shape == self.shape())
+        };
+        match self.segments.iter().all(is_usual) {
+            true => Ok(()),
+            false => Err("a test's segments are empty, or differ in shape"),
+        }
     }
 }
 
