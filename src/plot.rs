@@ -1,9 +1,11 @@
 //! The curves behind a report, for drawing. No measure or score depends on them.
 
+use std::collections::{BTreeMap, VecDeque};
+
 use crate::finding::Finding;
 use crate::measure::Measures;
 use crate::number::round;
-use crate::recording::{Assessment, MotionRecording, Recording, Take, TouchRecording};
+use crate::recording::{Assessment, MotionRecording, Recording, Source, Take, TouchRecording};
 use crate::report::{ObservationReport, Report};
 use crate::signal::{self, Analyser, Filter, Spectrum};
 use crate::time::Span;
@@ -53,12 +55,19 @@ impl Plot {
         assessment: &Assessment,
         report: &'a Report,
     ) -> Vec<(&'a ObservationReport, Self)> {
-        let mut takes: Vec<&Take> = assessment.takes().iter().collect();
+        let file = |source: Option<&Source>| source.map(|it| (it.name.clone(), it.sha256.clone()));
+        let mut takes = BTreeMap::<_, VecDeque<&Take>>::new();
+        for take in assessment.takes() {
+            let key = (take.observation(), take.started_at(), file(take.source()));
+            takes.entry(key).or_default().push_back(take);
+        }
         let plot = |entry: &'a ObservationReport| {
-            let wanted = (entry.observation(), entry.started_at(), entry.source());
-            let is_its =
-                |take: &&Take| (take.observation(), take.started_at(), take.source()) == wanted;
-            let take = takes.remove(takes.iter().position(is_its)?);
+            let key = (
+                entry.observation(),
+                entry.started_at(),
+                file(entry.source()),
+            );
+            let take = takes.get_mut(&key)?.pop_front()?;
             Some((entry, Self::new(take.recording(), entry)))
         };
         report.observations().iter().filter_map(plot).collect()

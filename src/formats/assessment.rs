@@ -1,5 +1,7 @@
 //! From one sitting's files to an assessment.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -199,7 +201,7 @@ impl AssessmentReader {
 
     /// Sensor Logger writes one recording twice: with gravity, and without.
     fn prefer_total_acceleration(&mut self) {
-        let names: Vec<String> = self
+        let names: BTreeSet<String> = self
             .files
             .iter()
             .map(|file| file.source.name.clone())
@@ -244,8 +246,11 @@ impl AssessmentReader {
             .iter()
             .filter_map(|file| file.name.assessment_number)
             .collect();
-        let count = |number: &u64| numbers.iter().filter(|&other| other == number).count();
-        let Some(usual) = numbers.iter().copied().max_by_key(count) else {
+        let mut counts = BTreeMap::<u64, usize>::new();
+        for &number in &numbers {
+            *counts.entry(number).or_default() += 1;
+        }
+        let Some(usual) = numbers.into_iter().max_by_key(|number| counts[number]) else {
             return;
         };
         for file in &mut self.files {

@@ -1,5 +1,7 @@
 //! The cloudUPDRS app's medication and well-being entries: questions and answers between `|`.
 
+use std::collections::BTreeMap;
+
 use crate::error::{Error, excerpt};
 use crate::questionnaire::{
     MedicationEntry, MotorState, Questionnaire, TimeSinceDose, WellbeingEntry,
@@ -58,13 +60,17 @@ impl Entries {
         }
         let mut questionnaire = stored.cloned().unwrap_or_default();
         self.medication.sort_by_key(|&(at, _)| at);
+        let mut latest = BTreeMap::new();
         for (at, entry) in self.medication {
-            questionnaire
-                .medication
-                .retain(|earlier| earlier.medicine != entry.medicine);
+            latest.insert(entry.medicine.clone(), questionnaire.medication.len());
             questionnaire.medication.push(entry);
             questionnaire.answered_at = questionnaire.answered_at.max(at);
         }
+        let is_latest = |(index, entry): &(usize, MedicationEntry)| {
+            latest.get(&entry.medicine).is_none_or(|last| last == index)
+        };
+        let entries = questionnaire.medication.into_iter().enumerate();
+        questionnaire.medication = entries.filter(is_latest).map(|(_, entry)| entry).collect();
         self.wellbeing.sort_by_key(|&(at, _)| at);
         let wellbeing = self.wellbeing.into_iter().map(|(_, entry)| entry);
         questionnaire.wellbeing.extend(wellbeing);

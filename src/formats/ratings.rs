@@ -11,6 +11,8 @@ const SCORE_HEADINGS: [&str; 2] = ["score", "motorscore"];
 const RATER_PREFIXES: [&str; 3] = ["rater", "rating", "clinician"];
 /// A column such as `rater_id` says who rated, not what.
 const NOT_A_RATING: [&str; 4] = ["_id", "_name", "_date", "_time"];
+/// More than any study has. Each row costs memory for every rater, however short it is.
+const MOST_RATERS: usize = 200;
 const ITEM_HEADINGS: [&str; 2] = ["item", "observation"];
 /// What a spreadsheet's last row starts with when it is no case.
 const SUMMARY_LABELS: [&str; 5] = ["total", "totals", "sum", "mean", "average"];
@@ -110,6 +112,12 @@ impl Header {
     }
 
     fn check(&self) -> Result<(), Error> {
+        if self.raters.len() > MOST_RATERS {
+            return Err(Error::malformed(format!(
+                "the table has {} raters, and the limit is {MOST_RATERS}",
+                self.raters.len()
+            )));
+        }
         let headings: Vec<String> = self.cells.iter().map(|cell| heading(cell)).collect();
         let read = [&[self.score], &self.raters[..]].concat();
         for (place, &column) in read.iter().enumerate() {

@@ -150,7 +150,11 @@ impl Columns {
         let observation = heading(row.cell(self.observation))
             .parse()
             .map_err(|error: Error| row.error(error.to_string()))?;
-        let mut recording = RatedRecording::new(row.cell(self.patient), observation, rating as u8)?;
+        let mut recording = RatedRecording::new(
+            super::revived(row.cell(self.patient)),
+            observation,
+            rating as u8,
+        )?;
         for (column, name) in &self.measures {
             if let Some(value) = row.optional_number(*column, name)? {
                 recording = recording.with_measure(name, value)?;

@@ -59,6 +59,14 @@ struct Fields {
     quick_test: Option<QuickTest>,
     /// Null if the patient answered no questions.
     questionnaire: Option<QuestionnaireSummary>,
+    #[serde(skip)]
+    counting: totals::Counting,
+}
+
+impl Fields {
+    fn observation(&self, observation: Observation) -> Option<&ObservationReport> {
+        self.observations.get(*self.counting.get(&observation)?)
+    }
 }
 
 impl Report {
@@ -84,7 +92,7 @@ impl Report {
 
     /// The take of `observation` that counts: the last accepted one, or else the last.
     pub fn observation(&self, observation: Observation) -> Option<&ObservationReport> {
-        totals::counting(&self.0.observations, observation)
+        self.0.observation(observation)
     }
 
     /// The observations of which no recording was read: of the protocol, or of the quick test.
@@ -164,7 +172,8 @@ impl Report {
                 retakes.sort_by_key(ObservationReport::started_at);
             }
         }
-        let items = totals::items(&observations);
+        let counting = totals::counting(&observations);
+        let items = totals::items(&observations, &counting);
         Self(Fields {
             schema_version: Version,
             patient_id: assessment.patient_id().map(str::to_owned),
@@ -178,6 +187,7 @@ impl Report {
             questionnaire: assessment.questionnaire().map(Questionnaire::summary),
             observations,
             items,
+            counting,
         })
     }
 
@@ -200,12 +210,13 @@ impl Report {
 impl TryFrom<Fields> for Report {
     type Error = &'static str;
 
-    fn try_from(fields: Fields) -> Result<Self, Self::Error> {
+    fn try_from(mut fields: Fields) -> Result<Self, Self::Error> {
+        fields.counting = totals::counting(&fields.observations);
         if !is_in_order(&fields.observations) {
             Err("its observations are not in the protocol's order, with retakes in order of time")
         } else if fields.missing != missing(&fields.observations, fields.quick_test.as_ref()) {
             Err("its list of missing observations doesn't match those that it holds")
-        } else if fields.items != totals::items(&fields.observations) {
+        } else if fields.items != totals::items(&fields.observations, &fields.counting) {
             Err("its items don't follow from its observations' scores")
         } else if fields.total != totals::total(&fields.items) {
             Err("its total is not the sum of its items")

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::{Fields, totals};
+use super::Fields;
 use crate::document::checked_when_read;
 use crate::finding::Finding;
 use crate::protocol::Observation;
@@ -82,7 +82,9 @@ pub(super) fn is_consistent(report: &Fields) -> bool {
         return report.estimated_total.is_none();
     };
     let is_whole = quick_test.observations.iter().all(|&observation| {
-        totals::counting(&report.observations, observation).is_some_and(|t| t.score().is_some())
+        report
+            .observation(observation)
+            .is_some_and(|t| t.score().is_some())
     });
     report.total.is_none() && report.estimated_total.is_some() == is_whole
 }

@@ -1,5 +1,7 @@
 //! From observations' scores to items and the total.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -47,26 +49,25 @@ impl Total {
     }
 }
 
-/// The take of `observation` that counts: the last accepted one, or else the last.
-pub(super) fn counting(
-    observations: &[ObservationReport],
-    observation: Observation,
-) -> Option<&ObservationReport> {
-    let mut takes = observations
-        .iter()
-        .rev()
-        .filter(|take| take.observation() == observation);
-    takes
-        .clone()
-        .find(|take| !take.is_rejected())
-        .or_else(|| takes.next())
+/// The place of the take that counts, for each observation: the last accepted one, or else the last.
+pub(super) type Counting = BTreeMap<Observation, usize>;
+
+pub(super) fn counting(observations: &[ObservationReport]) -> Counting {
+    let mut counting = Counting::new();
+    for (index, take) in observations.iter().enumerate() {
+        let counts = counting.entry(take.observation()).or_insert(index);
+        if !take.is_rejected() || observations[*counts].is_rejected() {
+            *counts = index;
+        }
+    }
+    counting
 }
 
-pub(super) fn items(observations: &[ObservationReport]) -> Vec<ItemScore> {
+pub(super) fn items(observations: &[ObservationReport], counting: &Counting) -> Vec<ItemScore> {
     let item_score = |&item: &Item| {
         let scores: Vec<Score> = item
             .observations()
-            .filter_map(|one| counting(observations, one)?.score())
+            .filter_map(|one| observations[*counting.get(&one)?].score())
             .collect();
         ItemScore {
             item,

@@ -1,11 +1,16 @@
 //! A table whose cells are found by the names in its header.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use super::Error;
 use crate::document;
 use crate::error::excerpt;
-use crate::formats::table::{Row, Rows, Table, heading, inert};
+use crate::formats::revived;
+use crate::formats::table::{Row, Rows, Table, heading};
+
+/// A row may stop short of the header, but a small file must not stand for a huge table that way.
+const MOST_CELLS_PER_BYTE: usize = 10;
 
 pub(super) struct Sheet<'a> {
     text: Cow<'a, str>,
@@ -25,12 +30,9 @@ impl<'a> Sheet<'a> {
     pub(super) fn read(bytes: &'a [u8], anchor: &'static str) -> Result<Self, Error> {
         let text = document::decode(bytes)?;
         let (names, _) = header(&text, anchor)?;
-        let is_repeat = |(index, name): &(usize, &String)| names[..*index].contains(name);
-        let mut named = names
-            .iter()
-            .enumerate()
-            .filter(|(_, name)| !name.is_empty());
-        if let Some((_, name)) = named.find(is_repeat) {
+        let mut seen = BTreeSet::new();
+        let mut named = names.iter().filter(|name| !name.is_empty());
+        if let Some(name) = named.find(|&name| !seen.insert(name)) {
             return Err(Error::input(format_args!(
                 "the header has `{}` twice",
                 excerpt(name)
@@ -63,10 +65,14 @@ impl<'a> Sheet<'a> {
         let (_, mut rows) = header(&self.text, self.anchor)?;
         let columns = &self.columns;
         let mut is_short = false;
+        let mut rows_left = self.text.len().saturating_mul(MOST_CELLS_PER_BYTE) / columns.len();
         while let Some(row) = rows.next() {
             if row.width() > columns.len() {
                 return Err(row.error("it has more cells than the header").into());
             }
+            rows_left = rows_left
+                .checked_sub(1)
+                .ok_or_else(|| row.error("the rows have far fewer cells than the header"))?;
             is_short = row.len() < columns.len();
             read(&Line { row, columns }).map_err(|error| match error {
                 Error::Core(crate::error::Error::Malformed { line: Some(_), .. }) => error,
@@ -107,11 +113,4 @@ fn header<'a>(text: &'a str, anchor: &str) -> Result<(Vec<String>, Rows<'a>), Er
     };
     let found = Table::new(text)?.find_header(names);
     found.ok_or_else(|| Error::input(format_args!("no header has the column `{anchor}`")))
-}
-
-/// Undoes [`inert`].
-fn revived(cell: &str) -> &str {
-    cell.strip_prefix('\'')
-        .filter(|text| inert(text) == cell)
-        .unwrap_or(cell)
 }

@@ -80,10 +80,7 @@ impl Table {
             Some(other) if other.id == layout.id => {
                 Err(Error::input("the rows differ in their columns of features"))
             }
-            Some(other) => Err(Error::input(format_args!(
-                "the rows mix the feature layouts `{}` and `{}`",
-                layout.id, other.id
-            ))),
+            Some(other) => Err(mixed(&layout.id, &other.id)),
         }
     }
 
@@ -111,7 +108,8 @@ impl Table {
             let id = line.get(LAYOUT_COLUMN).unwrap_or(CUSTOM_LAYOUT);
             let layout = match rows.last().map(|row| &row.features.layout) {
                 Some(layout) if layout.id == id => Arc::clone(layout),
-                _ => Arc::new(Layout {
+                Some(layout) => return Err(mixed(&layout.id, id)),
+                None => Arc::new(Layout {
                     id: id.into(),
                     names: names.clone(),
                 }),
@@ -170,6 +168,12 @@ impl Table {
     pub(super) fn keys_mut(&mut self) -> impl Iterator<Item = &mut Keys> {
         self.rows.iter_mut().map(|row| &mut row.keys)
     }
+}
+
+fn mixed(layout: &str, other: &str) -> Error {
+    Error::input(format_args!(
+        "the rows mix the feature layouts `{layout}` and `{other}`"
+    ))
 }
 
 impl Row {

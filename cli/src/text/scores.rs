@@ -248,11 +248,9 @@ fn label(report: &Report, take: &ObservationReport) -> String {
 }
 
 fn takes(report: &Report, observation: Observation) -> usize {
-    report
-        .observations()
-        .iter()
-        .filter(|take| take.observation() == observation)
-        .count()
+    let all = report.observations();
+    all.partition_point(|take| take.observation() <= observation)
+        - all.partition_point(|take| take.observation() < observation)
 }
 
 fn absent(report: &Report) -> String {

@@ -3,51 +3,61 @@
 //! Two real recordings are never the same, so a copy is an app's or a person's mistake. It would
 //! give one side the other's score.
 
+use std::cmp::Ordering;
+
 use crate::finding::{Finding, FindingCode};
 use crate::recording::{Recording, Take, Tap};
 
 /// For each take, the finding that it is a copy. Only a take that is known to be earlier than all
 /// its twins is spared.
 pub(crate) fn duplicates(takes: &[Take]) -> Vec<Option<Finding>> {
-    let finding = |(index, take): (usize, &Take)| {
-        let mut twins = (takes.iter().enumerate())
-            .filter(|&(other, twin)| {
-                other != index && same_data(take.recording(), twin.recording())
-            })
-            .map(|(_, twin)| twin);
-        let twin = twins.find(|twin| !is_earlier(take, twin))?;
-        let which = match is_earlier(twin, take) {
-            true => "which is earlier",
-            false => "and nothing says which came first",
-        };
-        let found = format!(
-            "The data is the same as that of {}, {which}.",
-            twin.observation()
-        );
-        Some(Finding::rejection(FindingCode::DuplicateRecording, found))
+    let by_data = |&a: &usize, &b: &usize| compare(takes[a].recording(), takes[b].recording());
+    let has_data = |&index: &usize| !matches!(takes[index].recording(), Recording::Touch(touch) if touch.taps().is_empty());
+    let mut order: Vec<usize> = (0..takes.len()).filter(has_data).collect();
+    // Twins come together: the undated, and then the earliest.
+    order.sort_by(|a, b| by_data(a, b).then(takes[*a].started_at().cmp(&takes[*b].started_at())));
+
+    let mut findings = vec![None; takes.len()];
+    for twins in order.chunk_by(|a, b| by_data(a, b).is_eq()) {
+        for &index in twins {
+            let twin = twins.iter().find(|&&other| other != index);
+            findings[index] = twin.and_then(|&twin| finding(&takes[index], &takes[twin]));
+        }
+    }
+    findings
+}
+
+fn finding(take: &Take, twin: &Take) -> Option<Finding> {
+    let which = match is_earlier(twin, take) {
+        true => "which is earlier",
+        false => "and nothing says which came first",
     };
-    takes.iter().enumerate().map(finding).collect()
+    let found = format!(
+        "The data is the same as that of {}, {which}.",
+        twin.observation()
+    );
+    (!is_earlier(take, twin)).then(|| Finding::rejection(FindingCode::DuplicateRecording, found))
 }
 
 fn is_earlier(one: &Take, other: &Take) -> bool {
     matches!((one.started_at(), other.started_at()), (Some(one), Some(other)) if one < other)
 }
 
-/// Whether the samples are the same, whatever the file's layout or the clock's start.
-fn same_data(one: &Recording, other: &Recording) -> bool {
+/// Orders recordings by their samples, whatever the file's layout or the clock's start.
+fn compare(one: &Recording, other: &Recording) -> Ordering {
     let landing = |tap: &Tap| (tap.down, tap.position);
-    match (one, other) {
+    let order = match (one, other) {
         (Recording::Motion(one), Recording::Motion(other)) => {
-            one.acceleration().values() == other.acceleration().values()
+            let [one, other] = [one, other].map(|motion| motion.acceleration().values());
+            one.partial_cmp(other)
         }
         (Recording::Touch(one), Recording::Touch(other)) => {
-            !one.taps().is_empty()
-                && one
-                    .taps()
-                    .iter()
-                    .map(landing)
-                    .eq(other.taps().iter().map(landing))
+            let [one, other] = [one, other].map(|touch| touch.taps().iter().map(landing));
+            one.partial_cmp(other)
         }
-        _ => false,
-    }
+        (Recording::Motion(_), Recording::Touch(_)) => Some(Ordering::Less),
+        (Recording::Touch(_), Recording::Motion(_)) => Some(Ordering::Greater),
+    };
+    // Samples are finite, so there always is an order.
+    order.unwrap_or(Ordering::Equal)
 }

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 
 use super::require;
@@ -32,7 +34,12 @@ impl Scaling {
 
     /// The values of these inputs among `features`.
     pub(crate) fn pick(&self, features: &Features) -> Result<Vec<Option<f64>>, Error> {
-        self.names().map(|name| features.get(name)).collect()
+        let known: BTreeMap<_, _> = features.iter().collect();
+        let value = |name: &str| {
+            let value = known.get(name).copied();
+            value.ok_or_else(|| Error::MissingFeature { name: name.into() })
+        };
+        self.names().map(value).collect()
     }
 
     /// The inputs that are unknown in `values`.
