@@ -1,9 +1,12 @@
 //! From observations' scores to items and the total.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ObservationReport;
+use super::{EstimatedTotal, ObservationReport};
+use crate::document::checked_when_read;
 use crate::number::round_to_decimals;
 use crate::protocol::{Item, Observation};
 use crate::score::Score;
@@ -22,7 +25,7 @@ pub struct ItemScore {
 /// The sum of the 14 limb items, from 0 to 56.
 ///
 /// It is not the clinician's Part III total, whose severity bands don't apply to it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Total {
     /// The sum of the items' values.
@@ -31,26 +34,40 @@ pub struct Total {
     pub expected: f64,
 }
 
-/// The take of `observation` that counts: the last accepted one, or else the last.
-pub(super) fn counting(
-    observations: &[ObservationReport],
-    observation: Observation,
-) -> Option<&ObservationReport> {
-    let mut takes = observations
-        .iter()
-        .rev()
-        .filter(|take| take.observation() == observation);
-    takes
-        .clone()
-        .find(|take| !take.is_rejected())
-        .or_else(|| takes.next())
+checked_when_read!(Total {
+    value: u8,
+    expected: f64,
+});
+
+impl Total {
+    fn check(&self) -> Result<(), &'static str> {
+        let is_on_scale = |sum: f64| (0.0..=EstimatedTotal::HIGHEST).contains(&sum);
+        match is_on_scale(self.value.into()) && is_on_scale(self.expected) {
+            true => Ok(()),
+            false => Err("a total must lie between 0 and 56"),
+        }
+    }
 }
 
-pub(super) fn items(observations: &[ObservationReport]) -> Vec<ItemScore> {
+/// The place of the take that counts, for each observation: the last accepted one, or else the last.
+pub(super) type Counting = BTreeMap<Observation, usize>;
+
+pub(super) fn counting(observations: &[ObservationReport]) -> Counting {
+    let mut counting = Counting::new();
+    for (index, take) in observations.iter().enumerate() {
+        let counts = counting.entry(take.observation()).or_insert(index);
+        if !take.is_rejected() || observations[*counts].is_rejected() {
+            *counts = index;
+        }
+    }
+    counting
+}
+
+pub(super) fn items(observations: &[ObservationReport], counting: &Counting) -> Vec<ItemScore> {
     let item_score = |&item: &Item| {
         let scores: Vec<Score> = item
             .observations()
-            .filter_map(|one| counting(observations, one)?.score())
+            .filter_map(|one| observations[*counting.get(&one)?].score())
             .collect();
         ItemScore {
             item,
