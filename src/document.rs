@@ -16,6 +16,9 @@ use crate::limits;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Version<const N: u64>;
 
+/// Mending a document takes a tree of up to 32 times the size of its text.
+const LARGEST_MENDED_BYTES: usize = 16 << 20;
+
 /// Reads a versioned JSON document. `document` names its kind in errors.
 pub(crate) fn from_json<T: DeserializeOwned>(
     bytes: &[u8],
@@ -43,7 +46,7 @@ pub(crate) fn from_json<T: DeserializeOwned>(
             supported,
         });
     }
-    if head.schema_version.is_u64() {
+    if head.schema_version.is_u64() || text.len() > LARGEST_MENDED_BYTES {
         return serde_json::from_str(&text).map_err(invalid);
     }
     // It has been through a tool that writes 1 as 1.0.

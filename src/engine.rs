@@ -28,7 +28,8 @@ impl Engine {
     ///
     /// # Errors
     ///
-    /// If a setting is out of range, or something that is compiled in doesn't match its hash.
+    /// [`Error::InvalidValue`] for a setting out of range, and [`Error::HashMismatch`] or
+    /// [`Error::UnusableModel`] if what is compiled in is damaged.
     pub fn new(settings: Settings) -> Result<Self, Error> {
         settings.check()?;
         Ok(Self {
@@ -41,6 +42,16 @@ impl Engine {
     }
 
     /// Scores with a manufacturer's own calibration.
+    ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::{Calibration, Engine, Settings};
+    ///
+    /// let calibration = Calibration::from_json(std::fs::read("calibration.json")?)?;
+    /// let engine = Engine::new(Settings::default())?.with_calibration(calibration.clone());
+    /// assert_eq!(engine.software().calibration_sha256, calibration.sha256());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn with_calibration(self, calibration: Calibration) -> Self {
         Self {
@@ -68,6 +79,11 @@ impl Engine {
         }
     }
 
+    /// The calibration that it scores with.
+    pub fn calibration(&self) -> &Calibration {
+        &self.calibration
+    }
+
     /// What its reports say that they were made by.
     pub fn software(&self) -> Software {
         Software {
@@ -78,7 +94,8 @@ impl Engine {
         }
     }
 
-    /// Checks, measures and scores one recording, as soon as it is made.
+    /// Checks, measures and scores one recording, as soon as it is made. The [crate's page](crate)
+    /// has an example.
     ///
     /// # Errors
     ///
@@ -95,6 +112,17 @@ impl Engine {
     }
 
     /// Evaluates every take of an assessment, rejects duplicates, and adds up the items.
+    ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::{Assessment, Engine, Settings};
+    ///
+    /// let assessment = Assessment::from_json(std::fs::read("assessment.json")?)?;
+    /// let report = Engine::new(Settings::default())?.assess(&assessment)?;
+    /// assert_eq!(report.observations().len(), assessment.takes().len());
+    /// println!("still to record: {:?}", report.missing());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -115,13 +143,13 @@ impl Engine {
     }
 
     /// Evaluates the takes that `profile` asks for, and estimates the full test's total from them.
-    /// Other takes are left out. An assessment without a patient ID gets the profile's.
+    /// Other takes are left out. An assessment without a patient ID gets the profile's. The
+    /// [`quick_test`](crate::quick_test) module has an example.
     ///
     /// # Errors
     ///
-    /// If the assessment is undated or later than the profile's
-    /// [`valid_until`](QuickTestProfile::valid_until), or the profile is for another patient or
-    /// calibration. A missing or rejected observation is no error: the report has no estimate.
+    /// As for [`assess`](Self::assess) and [`QuickTestProfile::estimate`]. A missing or rejected
+    /// observation is no error: the report has no estimate.
     pub fn assess_quick(
         &self,
         assessment: &Assessment,
@@ -138,6 +166,18 @@ impl Engine {
 
     /// Measures every take without any check, for research. The report has no verdicts and no
     /// scores.
+    ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::{Assessment, Engine, Settings};
+    ///
+    /// let assessment = Assessment::from_json(std::fs::read("assessment.json")?)?;
+    /// let report = Engine::new(Settings::default())?.measure(&assessment);
+    /// let take = &report.observations()[0];
+    /// assert!(take.measures().and_then(|measures| measures.get("frequency_hz")).is_some());
+    /// assert_eq!(take.score(), None);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn measure(&self, assessment: &Assessment) -> Report {
         let measures = assessment.takes().iter().map(|take| {
             let task = take.observation().task();

@@ -41,10 +41,12 @@ pub enum Error {
 
     /// Every sample has the same timestamp.
     #[error("the clock is stopped: every sample has the same timestamp")]
+    #[non_exhaustive]
     StoppedClock,
 
     /// The gyroscope's samples lie outside the accelerometer's time.
     #[error("the gyroscope's timestamps don't overlap the accelerometer's: use one clock for both")]
+    #[non_exhaustive]
     ClockMismatch,
 
     /// The input is past one of the stated [limits](crate::limits).
@@ -53,7 +55,7 @@ pub enum Error {
     LimitExceeded {
         /// What is limited.
         quantity: &'static str,
-        /// The value that came.
+        /// The value that came. A count stops at the first that is too many.
         found: f64,
         /// The greatest value allowed.
         limit: f64,
@@ -167,13 +169,15 @@ pub enum Error {
 
     /// An assessment or a report has no date, and its date matters.
     #[error("an assessment has no date: give its start when it is scored (--started-at)")]
+    #[non_exhaustive]
     Undated,
 
     /// A report in a group has no patient ID.
     #[error(
         "a report has no patient_id, so it can't be told whose it is: name the patient when it is scored (--patient)"
     )]
-    Unnamed,
+    #[non_exhaustive]
+    NoPatientId,
 
     /// The same report came twice.
     #[error("the same report is there twice: {cause}")]
@@ -184,13 +188,17 @@ pub enum Error {
     },
 
     /// What should be one patient's belongs to two.
-    #[error("two patients are mixed: patient_id is {first} and {second}")]
+    #[error(
+        "two patients are mixed: patient_id is {} and {}",
+        quoted(first),
+        quoted(second)
+    )]
     #[non_exhaustive]
     MixedPatients {
-        /// One ID in quotes, or `null`.
-        first: String,
+        /// One ID.
+        first: Option<String>,
         /// The other.
-        second: String,
+        second: Option<String>,
     },
 
     /// Scores from two calibrations can't be compared.
@@ -211,9 +219,9 @@ pub enum Error {
     )]
     #[non_exhaustive]
     ProfileExpired {
-        /// The profile's last valid time.
+        /// The profile's last valid time, as a [`LocalTime`](crate::LocalTime) prints and parses.
         valid_until: String,
-        /// When the assessment began.
+        /// When the assessment began, likewise.
         started_at: String,
     },
 
@@ -256,6 +264,11 @@ impl Error {
             expected: expected.into(),
         }
     }
+}
+
+fn quoted(id: &Option<String>) -> String {
+    id.as_deref()
+        .map_or_else(|| "null".to_owned(), |id| format!("{:?}", excerpt(id)))
 }
 
 /// The start of `text`, so that a message never repeats a huge input.

@@ -1,10 +1,13 @@
 //! What the checks found in a recording, and what to do about it.
 
 use std::fmt;
+use std::str::FromStr;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::error::Error;
+use crate::protocol::parse_id;
 use crate::time::Span;
 
 /// Something that a check found in a recording.
@@ -108,7 +111,7 @@ impl fmt::Display for Severity {
 macro_rules! finding_codes {
     ($($(#[$doc:meta])+ $name:ident = $id:literal, $advice:literal;)+) => {
         /// The kind of a [`Finding`]. A code keeps its ID and its meaning in every later version.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, JsonSchema)]
         #[non_exhaustive]
         pub enum FindingCode {
             $($(#[$doc])+ #[serde(rename = $id)] $name,)+
@@ -250,6 +253,14 @@ finding_codes! {
     /// The phone moved with one thigh, as in a trouser pocket.
     PhoneSwungWithLeg = "phone_swung_with_leg",
         "For every measure, wear the phone at the middle of your belt.";
+}
+
+impl FromStr for FindingCode {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse_id("finding code", text, Self::ALL, Self::id)
+    }
 }
 
 impl fmt::Display for FindingCode {

@@ -23,6 +23,14 @@
 //!
 //! The library opens no file or socket, reads no clock, spawns no thread and logs nothing.
 //!
+//! | Feature | Adds |
+//! |---|---|
+//! | `network` (default) | The [`MovementModel`], which catches wrong movements that physical rules miss |
+//! | `research` | The `research` module: published methods outside the verified core |
+//!
+//! A program written against one release keeps working in every later one, and what it stored keeps
+//! opening. Enums and structs may grow.
+//!
 //! Scores are estimates, and the shipped [`Calibration`] rests on a small public extract. A
 //! manufacturer fits its own from a rated [`Study`].
 
@@ -86,7 +94,8 @@ pub use quality::QualityCheck;
 pub use quality::movement::{Activity, MovementModel, MovementWindow};
 pub use quick_test::QuickTestProfile;
 pub use recording::{
-    Assessment, MotionRecording, Recording, Series, Source, Take, Tap, TouchRecording, Unreadable,
+    Assessment, MotionRecording, Recording, SensorSeries, Source, Take, Tap, TouchRecording,
+    Unreadable,
 };
 pub use report::{
     Accepted, EstimatedTotal, ItemScore, ObservationReport, Outcome, QuickTest, Rejected, Report,

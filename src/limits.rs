@@ -10,8 +10,17 @@ pub const MAX_DURATION_S: f64 = 3600.0;
 /// The fastest sampling. A sensor's clock may run 1% above it.
 pub const MAX_RATE_HZ: f64 = 2000.0;
 
+/// The most samples of one sensor: the longest recording at the fastest rate. A reader stops here,
+/// so a file of more can't exhaust the memory.
+pub const MAX_SAMPLES: usize = (MAX_DURATION_S * MAX_RATE_HZ * CLOCK_TOLERANCE) as usize + 1;
+
+/// The most taps: a hundred a second, which no hand comes near.
+pub const MAX_TAPS: usize = 100 * MAX_DURATION_S as usize;
+
 /// The largest file.
 pub const MAX_FILE_BYTES: u64 = 256 * 1024 * 1024;
+
+const CLOCK_TOLERANCE: f64 = 1.01;
 
 /// Checks a file's size, so that a caller can refuse the file before loading it.
 ///
@@ -33,11 +42,27 @@ pub(crate) fn check_duration(duration_s: f64) -> Result<(), Error> {
 }
 
 pub(crate) fn check_rate(rate_hz: f64) -> Result<(), Error> {
-    const CLOCK_TOLERANCE: f64 = 1.01;
     match rate_hz > MAX_RATE_HZ * CLOCK_TOLERANCE {
         true => check("sampling rate", rate_hz, MAX_RATE_HZ, "Hz"),
         false => Ok(()),
     }
+}
+
+#[inline]
+pub(crate) fn check_sample_count(count: usize) -> Result<(), Error> {
+    match count > MAX_SAMPLES {
+        true => check(
+            "recording's length",
+            count as f64,
+            MAX_SAMPLES as f64,
+            "samples",
+        ),
+        false => Ok(()),
+    }
+}
+
+pub(crate) fn check_tap_count(count: usize) -> Result<(), Error> {
+    check("recording's length", count as f64, MAX_TAPS as f64, "taps")
 }
 
 fn check(quantity: &'static str, found: f64, limit: f64, unit: &'static str) -> Result<(), Error> {

@@ -8,12 +8,23 @@ use crate::error::Error;
 use crate::recording::{TouchRecording, check_screen_dpi};
 
 /// Where sensitivity and specificity are closest on the seven patients of docs/gait.md.
-const DEFAULT_FREEZE_THRESHOLD_MM: f64 = 3.6;
+const fn default_freeze_threshold_mm() -> f64 {
+    3.6
+}
 
 /// The choices that an [`Engine`](crate::Engine) works under. Every report records them.
 ///
 /// They are checked when the engine starts.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, JsonSchema)]
+///
+/// ```
+/// use motorscore::{Engine, Settings};
+///
+/// let settings = Settings::default().with_screen_dpi(420.0).with_height_m(1.72);
+/// Engine::new(settings.clone())?;
+/// assert!(Engine::new(settings.with_height_m(172.0)).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(default)]
 pub struct Settings {
     /// Whether a recording shorter than the protocol is rejected, instead of scored with a warning.
@@ -24,9 +35,8 @@ pub struct Settings {
     height_m: Option<f64>,
     /// The length of the walk, one way.
     walk_distance_m: Option<f64>,
-    /// The bounce under which effort is a freeze, if not the default.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    freeze_threshold_mm: Option<f64>,
+    /// The bounce under which effort is a freeze.
+    freeze_threshold_mm: f64,
 }
 
 checked_when_read!(Settings {
@@ -35,8 +45,21 @@ checked_when_read!(Settings {
     screen_dpi: Option<f64>,
     height_m: Option<f64>,
     walk_distance_m: Option<f64>,
-    freeze_threshold_mm: Option<f64>,
+    #[serde(default = "default_freeze_threshold_mm")]
+    freeze_threshold_mm: f64,
 });
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            strict_duration: false,
+            screen_dpi: None,
+            height_m: None,
+            walk_distance_m: None,
+            freeze_threshold_mm: default_freeze_threshold_mm(),
+        }
+    }
+}
 
 impl Settings {
     /// Rejects recordings that are shorter than the protocol, instead of scoring them with a warning.
@@ -80,7 +103,7 @@ impl Settings {
     #[must_use]
     pub fn with_freeze_threshold_mm(self, freeze_threshold_mm: f64) -> Self {
         Self {
-            freeze_threshold_mm: Some(freeze_threshold_mm),
+            freeze_threshold_mm,
             ..self
         }
     }
@@ -109,7 +132,7 @@ impl Settings {
     ///
     /// # Errors
     ///
-    /// [`Error::InvalidValue`] for a density, height or distance that can't be real.
+    /// [`Error::InvalidValue`] for a density, height, distance or threshold that can't be real.
     pub fn check(&self) -> Result<(), Error> {
         self.screen_dpi.map(check_screen_dpi).transpose()?;
         let threshold_mm = self.freeze_threshold_mm();
@@ -142,7 +165,6 @@ impl Settings {
     /// The bounce under which effort is a freeze.
     pub fn freeze_threshold_mm(&self) -> f64 {
         self.freeze_threshold_mm
-            .unwrap_or(DEFAULT_FREEZE_THRESHOLD_MM)
     }
 
     pub(crate) fn screen_dpi_for(&self, touch: &TouchRecording) -> Option<f64> {

@@ -17,8 +17,54 @@ use crate::number::round_to_decimals;
 /// Symptoms follow the patient's day, so this is the time that matters. An offset in parsed text,
 /// as in `2016-10-14T10:36:02+01:00`, leaves the clock reading as it is. A time in UTC (`Z`) is
 /// refused, because the patient's clock can't be told from it.
+///
+/// ```
+/// use motorscore::LocalTime;
+///
+/// let time = LocalTime::new(2016, 10, 14, 9, 36, 2)?;
+/// assert_eq!(time, "2016-10-14T09:36:02+01:00".parse()?);
+/// assert_eq!((time.date(), time.time_of_day()), ((2016, 10, 14), (9, 36, 2)));
+/// assert!(LocalTime::new(2016, 2, 30, 9, 0, 0).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct LocalTime(pub(crate) DateTime);
+
+impl LocalTime {
+    /// From a year, month and day, and an hour, minute and second.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidValue`] if there is no such time in the years 1 to 9999.
+    pub fn new(
+        year: u16,
+        month: u8,
+        day: u8,
+        hour: u8,
+        minute: u8,
+        second: u8,
+    ) -> Result<Self, Error> {
+        format!("{year:04}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}").parse()
+    }
+
+    /// The year, the month from 1, and the day from 1.
+    pub fn date(self) -> (u16, u8, u8) {
+        (
+            self.0.year() as u16,
+            self.0.month() as u8,
+            self.0.day() as u8,
+        )
+    }
+
+    /// The hour, minute and second.
+    pub fn time_of_day(self) -> (u8, u8, u8) {
+        (
+            self.0.hour() as u8,
+            self.0.minute() as u8,
+            self.0.second() as u8,
+        )
+    }
+}
 
 impl FromStr for LocalTime {
     type Err = Error;

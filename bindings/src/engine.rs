@@ -39,6 +39,12 @@ impl Engine {
         Ok(Self(self.0.clone().with_movement_model(model)))
     }
 
+    /// The bytes of the calibration file that it scores with. A later version may ship another, so
+    /// store them beside a profile that must outlast an upgrade.
+    fn calibration(&self) -> Vec<u8> {
+        self.0.calibration().as_bytes().to_vec()
+    }
+
     /// Checks, measures and scores one recording, as soon as it is made.
     fn evaluate(&self, observation: ObservationId, recording: &Recording) -> Result<Outcome> {
         Ok(Outcome::of(
@@ -77,6 +83,9 @@ pub(crate) struct EngineSettings {
     /// The length of the walk, one way. It gives a surer stride length than the height does.
     #[uniffi(default = None)]
     walk_distance_m: Option<f64>,
+    /// The bounce under which effort is a freeze. Higher finds more freezes, and more false ones.
+    #[uniffi(default = None)]
+    freeze_threshold_mm: Option<f64>,
 }
 
 impl From<EngineSettings> for Settings {
@@ -90,6 +99,10 @@ impl From<EngineSettings> for Settings {
             .height_m
             .into_iter()
             .fold(settings, Self::with_height_m);
+        let settings = given
+            .freeze_threshold_mm
+            .into_iter()
+            .fold(settings, Self::with_freeze_threshold_mm);
         given
             .walk_distance_m
             .into_iter()

@@ -22,6 +22,10 @@ pub(crate) enum MotorscoreError {
     TooFewReports(String),
     /// The quick-test profile has run out, and fresh full tests are needed.
     ProfileExpired(String),
+    /// Reports or a profile are of two patients, or of two calibrations.
+    Mismatch(String),
+    /// A recording or a file is too long, too fast or too large.
+    LimitExceeded(String),
 }
 
 impl From<Error> for MotorscoreError {
@@ -32,6 +36,8 @@ impl From<Error> for MotorscoreError {
             Error::HashMismatch { .. } | Error::UnusableModel { .. } => Self::Damaged,
             Error::TooFewReports { .. } => Self::TooFewReports,
             Error::ProfileExpired { .. } => Self::ProfileExpired,
+            Error::MixedPatients { .. } | Error::MixedCalibrations { .. } => Self::Mismatch,
+            Error::LimitExceeded { .. } => Self::LimitExceeded,
             _ => Self::InvalidInput,
         };
         kind(error.to_string())
@@ -45,7 +51,9 @@ impl fmt::Display for MotorscoreError {
         | Self::NewerFormat(message)
         | Self::Damaged(message)
         | Self::TooFewReports(message)
-        | Self::ProfileExpired(message)) = self;
+        | Self::ProfileExpired(message)
+        | Self::Mismatch(message)
+        | Self::LimitExceeded(message)) = self;
         f.write_str(message)
     }
 }

@@ -1,8 +1,8 @@
 //! motorscore for Kotlin, Swift and Python, through UniFFI.
 //!
 //! This crate only converts types: every check and every number is the library's. Its doc comments
-//! become those of the generated sources. Where a name differs from the library's, that one is taken
-//! on a platform: `Observation` and `Settings` are Apple's.
+//! become those of the generated sources. `Observation` and `Settings` are taken on Apple's
+//! platforms, so here they are `ObservationId` and `EngineSettings`.
 
 mod assessment;
 mod engine;

@@ -101,7 +101,7 @@ mirror! {
         step_symmetry: Option<f64>,
         turn_time_s: Option<f64>,
         frozen_share: Option<f64>,
-        steps_s: Vec<f64>,
+        step_times_s: Vec<f64>,
         turns: Vec<TimeSpan>,
         freezes: Vec<TimeSpan>,
     }

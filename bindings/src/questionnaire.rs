@@ -15,13 +15,13 @@ pub(crate) struct Questionnaire {
     motor_state: Option<MotorState>,
     /// The 39 answers to PDQ-39 in order, each 0-4 or missing.
     #[uniffi(default = None)]
-    pdq39: Option<Vec<Option<u8>>>,
+    pdq39: Option<Vec<Option<i32>>>,
     /// Whether PDQ-39's item 28 was answered with "no partner".
     #[uniffi(default = false)]
     no_partner: bool,
     /// The 8 answers to PDQ-8, if it was asked by itself.
     #[uniffi(default = None)]
-    pdq8: Option<Vec<Option<u8>>>,
+    pdq8: Option<Vec<Option<i32>>>,
 }
 
 /// How long before the sitting a medicine was last taken.
@@ -59,13 +59,33 @@ impl TryFrom<Questionnaire> for questionnaire::Questionnaire {
             MotorState::Off => questionnaire::MotorState::Off,
         });
         answers.wellbeing.extend(state.map(Into::into));
-        answers.pdq39 = given.pdq39.as_deref().map(Pdq39::new).transpose()?;
+        answers.pdq39 = given
+            .pdq39
+            .map(|given| narrowed(&given, Pdq39::new))
+            .transpose()?;
         if given.no_partner {
             answers.pdq39 = answers.pdq39.map(Pdq39::without_partner).transpose()?;
         }
-        answers.pdq8 = given.pdq8.as_deref().map(Pdq8::new).transpose()?;
+        answers.pdq8 = given
+            .pdq8
+            .map(|given| narrowed(&given, Pdq8::new))
+            .transpose()?;
         Ok(answers)
     }
+}
+
+/// Hands `new` the answers as the bytes that it takes.
+fn narrowed<T>(
+    answers: &[Option<i32>],
+    new: fn(&[Option<u8>]) -> Result<T, motorscore::Error>,
+) -> Result<T> {
+    let narrow = |answer: i32| {
+        let refusal =
+            |_| MotorscoreError::InvalidInput(format!("an answer is {answer}, not 0 to 4"));
+        u8::try_from(answer).map_err(refusal)
+    };
+    let answers = answers.iter().map(|answer| answer.map(narrow).transpose());
+    Ok(new(&answers.collect::<Result<Vec<_>>>()?)?)
 }
 
 mirror! {

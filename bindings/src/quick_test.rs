@@ -17,8 +17,8 @@ impl QuickTestProfile {
     /// Picks the observations from one patient's dated full reports.
     #[uniffi::constructor]
     fn select(reports: &[Arc<Report>]) -> Result<Self> {
-        let reports: Vec<_> = reports.iter().map(|report| report.0.clone()).collect();
-        Ok(Self(motorscore::QuickTestProfile::select(&reports)?))
+        let reports = reports.iter().map(|report| &report.0);
+        Ok(Self(motorscore::QuickTestProfile::select(reports)?))
     }
 
     /// Reads a stored profile.

@@ -43,15 +43,15 @@ impl Recording {
     }
 
     /// From taps in pixels, and how many pixels make an inch.
-    #[uniffi::constructor]
+    #[uniffi::constructor(default(screen_dpi = None))]
     fn from_android_taps(taps: &[AndroidTap], screen_dpi: Option<f64>) -> Result<Self> {
         Self::on_screen(TouchRecording::from_android(&convert(taps))?, screen_dpi)
     }
 
     /// From taps in points, and how many points make an inch.
-    #[uniffi::constructor]
-    fn from_ios_taps(taps: &[Tap], points_per_inch: Option<f64>) -> Result<Self> {
-        Self::on_screen(TouchRecording::from_ios(&convert(taps))?, points_per_inch)
+    #[uniffi::constructor(default(screen_dpi = None))]
+    fn from_ios_taps(taps: &[Tap], screen_dpi: Option<f64>) -> Result<Self> {
+        Self::on_screen(TouchRecording::from_ios(&convert(taps))?, screen_dpi)
     }
 
     /// From a file's bytes, in any layout that the command line reads.

@@ -38,7 +38,7 @@ fun main(arguments: Array<String>) {
     val answers = Questionnaire(
         medication = listOf(LastDose("levodopa", 1.0, 2.0)),
         motorState = MotorState.OFF,
-        pdq8 = List(8) { 1.toUByte() },
+        pdq8 = List(8) { 1 },
     )
     val sitting = engine.assess(Assessment(takes).withPatientId("Zoë").withQuestionnaire(answers))
     save("sensors.json", sitting.toJson())

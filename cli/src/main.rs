@@ -3,6 +3,8 @@
 mod commands;
 mod files;
 mod html;
+#[cfg(all(test, feature = "research"))]
+mod listing;
 mod output;
 mod reports;
 #[cfg(feature = "research")]

@@ -1,12 +1,13 @@
 //! Reading many stored reports.
 
+use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::{panic, thread};
 
 use anyhow::{Result, ensure};
-use motorscore::{Error, Report};
-use serde_json::Value;
+use motorscore::Report;
+use serde::de::IgnoredAny;
 
 use crate::files;
 use crate::output::tell;
@@ -32,9 +33,8 @@ pub(crate) fn read(paths: &[PathBuf]) -> Result<(Vec<PathBuf>, Vec<Report>)> {
             Some(report) => {
                 ensure!(
                     report.started_at().is_some(),
-                    "{}: {}",
-                    path.display(),
-                    Error::Undated
+                    "{} has no date: give its start when it is scored (--started-at)",
+                    path.display()
                 );
                 found.extend([(path.clone(), report)]);
             }
@@ -75,7 +75,9 @@ fn parse_all(files: &[(PathBuf, Origin)]) -> Vec<Result<Option<Report>>> {
 
 fn parse((path, origin): &(PathBuf, Origin)) -> Result<Option<Report>> {
     let is_other_json = |bytes: &[u8]| {
-        serde_json::from_slice::<Value>(bytes).is_ok_and(|it| it.get("software").is_none())
+        let fields = serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(bytes);
+        serde_json::from_slice::<IgnoredAny>(bytes).is_ok()
+            && !fields.is_ok_and(|fields| fields.contains_key("software"))
     };
     files::parse(path, |bytes| match Report::from_json(bytes) {
         Err(_) if *origin == Origin::Folder && is_other_json(bytes) => Ok(None),

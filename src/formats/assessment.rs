@@ -6,7 +6,9 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::entries::{self, Entries};
-use super::{Content, FileName, GYROSCOPE_ALONE, ReadOptions, Samples, is_json, read_content};
+use super::{
+    Content, FileName, GYROSCOPE_ALONE, ReadOptions, Samples, is_json, read_content, sensor_logger,
+};
 use crate::document;
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
@@ -14,10 +16,6 @@ use crate::protocol::Observation;
 use crate::recording::{Assessment, Recording, Source, Take};
 
 const DATA_EXTENSIONS: [&str; 5] = ["csv", "tsv", "txt", "json", "dat"];
-
-/// Sensor Logger's files all have one header, so only their names tell its other sensors from the
-/// accelerometer.
-const OTHER_SENSORS: [&str; 4] = ["gravity", "magnetometer", "orientation", "uncalibrated"];
 
 /// Gathers one sitting's files into an [`Assessment`].
 ///
@@ -34,7 +32,7 @@ const OTHER_SENSORS: [&str; 4] = ["gravity", "magnetometer", "orientation", "unc
 /// assert_eq!(assessment.takes().len(), 1);
 /// assert_eq!(assessment.unreadable()[0].cause, "the file is empty");
 /// ```
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct AssessmentReader {
     options: ReadOptions,
     assessment: Assessment,
@@ -51,7 +49,7 @@ pub struct PassedOver {
     /// The file's name.
     pub name: String,
     /// Why it was passed over.
-    pub reason: &'static str,
+    pub reason: String,
 }
 
 #[derive(Debug)]
@@ -67,11 +65,7 @@ impl AssessmentReader {
     pub fn new(options: ReadOptions) -> Self {
         Self {
             options,
-            assessment: Assessment::new(),
-            files: Vec::new(),
-            gyroscopes: Vec::new(),
-            entries: Entries::default(),
-            passed_over: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -98,12 +92,13 @@ impl AssessmentReader {
         if !is_data || name.starts_with(['.', '~']) {
             return self.pass_over(name, "it is not a recording");
         }
-        let is_named = FileName::parse(name).observation.is_some() || entries::kind(name).is_some();
+        let is_named =
+            || FileName::parse(name).observation.is_some() || entries::kind(name).is_some();
         match load() {
             Err(error) => self.add_unreadable(name, error),
             Ok(bytes) => match self.read(name, &bytes) {
                 Ok(()) => {}
-                Err(error) if is_named || self.holds_samples(&bytes) => {
+                Err(error) if is_named() || self.holds_samples(&bytes) => {
                     self.add_unreadable(name, error)
                 }
                 Err(_) => self.pass_over(name, "it is not a recording"),
@@ -162,16 +157,11 @@ impl AssessmentReader {
             }
             return self.assessment.merge(Assessment::from_json(bytes)?);
         }
-        let lower = name.to_lowercase();
-        let is_sensor_logger = text
-            .lines()
-            .next()
-            .is_some_and(|header| header.to_lowercase().contains("seconds_elapsed"));
-        if is_sensor_logger && OTHER_SENSORS.iter().any(|sensor| lower.contains(sensor)) {
+        if sensor_logger::is_other_sensor(name, &text) {
             self.pass_over(name, "it is from a sensor that isn't used");
             return Ok(());
         }
-        let content = read_content(&text, &self.options, lower.contains("gyro"))?;
+        let content = read_content(&text, &self.options, sensor_logger::is_gyroscope(name))?;
 
         let file_name = FileName::parse(name);
         let observation = self.options.observation.or(file_name.observation).ok_or_else(|| {
@@ -207,9 +197,8 @@ impl AssessmentReader {
             .map(|file| file.source.name.clone())
             .collect();
         let has_total = |file: &mut File| {
-            let name = &file.source.name;
-            name.contains("Accelerometer")
-                && names.contains(&name.replace("Accelerometer", "TotalAcceleration"))
+            sensor_logger::name_with_gravity(&file.source.name)
+                .is_some_and(|name| names.contains(&name))
         };
         for file in self.files.extract_if(.., has_total).collect::<Vec<_>>() {
             self.pass_over(
@@ -268,10 +257,10 @@ impl AssessmentReader {
         }
     }
 
-    fn pass_over(&mut self, name: &str, reason: &'static str) {
+    fn pass_over(&mut self, name: &str, reason: &str) {
         self.passed_over.push(PassedOver {
             name: name.to_owned(),
-            reason,
+            reason: reason.to_owned(),
         });
     }
 }

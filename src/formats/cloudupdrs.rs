@@ -10,7 +10,7 @@ use super::{Samples, truncated, units};
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::recording::{MotionRecording, Recording, Tap, TouchRecording};
-use crate::vector;
+use crate::{limits, vector};
 
 const MOTION_CELLS: usize = 4;
 const TOUCH_CELLS: usize = 9;
@@ -113,8 +113,7 @@ fn add_motion(samples: &mut Samples, row: &Row<'_>) -> Result<(), Error> {
         row.number(2, "y")?,
         row.number(3, "z")?,
     ];
-    samples.push(row.number(0, "the time")?, value);
-    Ok(())
+    samples.push(row.number(0, "the time")?, value)
 }
 
 fn motion(
@@ -161,6 +160,7 @@ impl Touches {
                     row.number(7, "the target's x")?,
                     row.number(8, "the target's y")?,
                 ];
+                limits::check_tap_count(self.taps.len() + 1)?;
                 self.taps.push(Tap::new(time_ms, position).aimed_at(target));
             }
             1.0 => {

@@ -1,7 +1,8 @@
 //! Readers and writers, on bytes.
 //!
 //! A file's layout is recognised by its content, however it was saved. Where content alone is
-//! ambiguous, the error names the one of the [`ReadOptions`] that settles it.
+//! ambiguous, the error names the command's flag that settles it, such as `--time-unit`.
+//! [`ReadOptions`] has a method of the same name.
 //!
 //! ```
 //! use motorscore::formats::{ReadOptions, read_recording};
@@ -26,6 +27,7 @@ mod ratings;
 mod report_table;
 mod researchkit;
 mod schema;
+mod sensor_logger;
 mod study;
 pub(crate) mod table;
 pub(crate) mod units;
@@ -43,6 +45,7 @@ use self::table::Table;
 use crate::document;
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
+use crate::limits;
 use crate::recording::Recording;
 
 /// Reads one recording: a cloudUPDRS file, a table with a header, or ResearchKit's or mPower's JSON.
@@ -51,8 +54,8 @@ use crate::recording::Recording;
 ///
 /// # Errors
 ///
-/// If the layout is unknown or ambiguous, a line other than the last is damaged, or the samples
-/// don't make a recording.
+/// [`Error::Malformed`] if the layout is unknown or ambiguous, or a line other than the last is
+/// damaged, and the errors of the recordings' constructors.
 pub fn read_recording(bytes: &[u8], options: &ReadOptions) -> Result<Recording, Error> {
     match read_content(&document::decode(bytes)?, options, false)? {
         Content::Recording(recording) => Ok(recording),
@@ -77,9 +80,12 @@ struct Samples {
 }
 
 impl Samples {
-    fn push(&mut self, time: f64, value: [f64; 3]) {
+    #[inline]
+    fn push(&mut self, time: f64, value: [f64; 3]) -> Result<(), Error> {
+        limits::check_sample_count(self.times.len() + 1)?;
         self.times.push(time);
         self.values.push(value);
+        Ok(())
     }
 }
 

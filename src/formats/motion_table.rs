@@ -188,10 +188,10 @@ impl Reading {
         );
         match (acceleration, gravity) {
             (Some((time, value)), Some((_, gravity))) => {
-                self.acceleration.push(time, vector::add(value, gravity))
+                self.acceleration.push(time, vector::add(value, gravity))?
             }
             (Some((time, value)), None) if layout.gravity.is_none() => {
-                self.acceleration.push(time, value)
+                self.acceleration.push(time, value)?
             }
             (Some(_), None) => {
                 return Err(row.error("gravity is missing beside the linear acceleration"));
@@ -199,7 +199,7 @@ impl Reading {
             (None, _) => {}
         }
         if let Some((time, value)) = rotation {
-            self.rotation.push(time, value);
+            self.rotation.push(time, value)?;
         }
         Ok(())
     }
@@ -223,7 +223,8 @@ impl Reading {
                     value != last || layout.sensors == 1
                 });
                 if is_new {
-                    kept.push(time, value);
+                    kept.times.push(time);
+                    kept.values.push(value);
                 }
             }
             *samples = kept;

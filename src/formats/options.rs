@@ -7,6 +7,18 @@ use crate::protocol::Observation;
 use crate::recording::STANDARD_GRAVITY_M_S2;
 
 /// What a caller can say about a file that doesn't say it itself.
+///
+/// ```
+/// use motorscore::formats::{AccelerationUnit, ReadOptions, TimeUnit, read_recording};
+///
+/// let table = b"tick,across,along,up\n0,0,0,1000\n10,4,0,998\n";
+/// let options = ReadOptions::default()
+///     .with_columns(["tick", "across", "along", "up"])
+///     .with_time_unit(TimeUnit::Milliseconds)
+///     .with_acceleration_unit(AccelerationUnit::MilliG);
+/// assert_eq!(read_recording(table, &options)?.duration_s(), 0.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReadOptions {
     pub(super) observation: Option<Observation>,

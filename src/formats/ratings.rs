@@ -32,6 +32,16 @@ pub struct RatingColumns {
 /// A column `item` or `observation` groups the cases, and others are ignored. An empty rating is
 /// missing, and a row without a score is left out.
 ///
+/// ```
+/// use motorscore::formats::{RatingColumns, read_ratings};
+/// use motorscore::history::Agreement;
+///
+/// let table = "score,rater_1\n0,0\n1,2\n2,2\n3,3\n4,3\n";
+/// let ratings = read_ratings(table.as_bytes(), &RatingColumns::default())?;
+/// println!("{}", Agreement::of(&ratings)?.to_json());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If the columns can't be found, or a cell holds what its column can't.

@@ -13,6 +13,16 @@ use crate::report::{ObservationReport, Outcome, Report};
 ///
 /// With a `rating` column added, [`read_study`](super::read_study) reads it. Text that a
 /// spreadsheet would run as a formula gets an apostrophe in front.
+///
+/// ```
+/// # std::env::set_current_dir("verification/fixtures/format-1")?;
+/// use motorscore::Report;
+/// use motorscore::formats::write_csv;
+///
+/// let report = Report::from_json(std::fs::read("report.json")?)?;
+/// assert_eq!(write_csv(&report).lines().count(), 1 + report.observations().len());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write_csv(report: &Report) -> String {
     let header = observation_headings(None);
     table::write([header].into_iter().chain(observation_rows(None, report)))
@@ -20,7 +30,19 @@ pub fn write_csv(report: &Report) -> String {
 
 /// A CSV table of many named assessments. It is written in pieces, so that they need not all be in
 /// memory: the header, and then each assessment's rows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// ```
+/// # std::env::set_current_dir("verification/fixtures/format-1")?;
+/// use motorscore::Report;
+/// use motorscore::formats::CsvTable;
+///
+/// let report = Report::from_json(std::fs::read("report.json")?)?;
+/// let table = CsvTable::Assessments;
+/// let csv = table.header() + &table.rows("monday", &report) + &table.failure("friday", "no files");
+/// assert_eq!(csv.lines().count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CsvTable {
     /// One row for each assessment, with its total and its items.

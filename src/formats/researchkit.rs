@@ -1,13 +1,16 @@
 //! ResearchKit's JSON, and the mPower app's forms of it.
 
-use serde::Deserialize;
+use std::fmt;
+
+use serde::de::{IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
 use super::Samples;
 use crate::document::json_cause;
 use crate::error::Error;
 use crate::measure::distance;
 use crate::recording::{MotionRecording, Recording, Tap, TouchRecording};
-use crate::vector;
+use crate::{limits, vector};
 
 pub(super) fn read(text: &str) -> Result<Recording, Error> {
     let file = match text.trim_start().starts_with('[') {
@@ -25,66 +28,97 @@ pub(super) fn read(text: &str) -> Result<Recording, Error> {
             "it is JSON, but not a recording: it has no items, samples or TappingSamples",
         )
     })?;
+    let Items {
+        acceleration,
+        rotation,
+        mut taps,
+    } = items.0?;
     let buttons = [file.one_button, file.other_button];
-    if buttons.iter().any(Option::is_some)
-        || items.first().is_some_and(|item| item.location.is_some())
-    {
-        let targets: Vec<_> = buttons.iter().flatten().filter_map(Shape::centre).collect();
-        touch(&items, &targets).map(Recording::from)
-    } else {
-        motion(&items).map(Recording::from)
+    if taps.is_empty() && buttons.iter().all(Option::is_none) {
+        let motion = MotionRecording::from_ios(&acceleration.times, &acceleration.values)?;
+        return Ok(match rotation.times.is_empty() {
+            true => motion.into(),
+            false => motion
+                .with_gyroscope(&rotation.times, &rotation.values)?
+                .into(),
+        });
     }
+    if !acceleration.times.is_empty() {
+        return Err(lacks(0, "location"));
+    }
+    let targets: Vec<_> = buttons.iter().flatten().filter_map(Shape::centre).collect();
+    for tap in &mut taps {
+        let away = |target: &[f64; 2]| distance(*target, tap.position);
+        tap.target = targets
+            .iter()
+            .copied()
+            .min_by(|a, b| away(a).total_cmp(&away(b)));
+    }
+    Ok(TouchRecording::new(taps)?.into())
 }
 
-fn motion(items: &[Item]) -> Result<MotionRecording, Error> {
-    let (mut acceleration, mut rotation) = (Samples::default(), Samples::default());
-    for (index, item) in items.iter().enumerate() {
+/// What a file's items hold. The first says whether they are taps or motion.
+#[derive(Default)]
+struct Items {
+    /// In g.
+    acceleration: Samples,
+    rotation: Samples,
+    taps: Vec<Tap>,
+}
+
+impl Items {
+    fn add(&mut self, item: &Item) -> Result<(), Error> {
+        let index = self.taps.len() + self.acceleration.times.len();
         let time_s = item.timestamp.ok_or_else(|| lacks(index, "timestamp"))?;
+        if !self.taps.is_empty() || (index == 0 && item.location.is_some()) {
+            limits::check_tap_count(index + 1)?;
+            let position = item.location.as_ref().and_then(Shape::centre);
+            let mut tap = Tap::new(time_s, position.ok_or_else(|| lacks(index, "location"))?);
+            // The duration stays 0 for a finger that was still down when the test ended.
+            let duration = item.duration.filter(|&duration| duration != 0.0);
+            tap.up = duration.map(|duration| time_s + duration);
+            self.taps.push(tap);
+            return Ok(());
+        }
         let in_g = match (item.x, item.y, item.z, item.user_acceleration, item.gravity) {
             (Some(x), Some(y), Some(z), ..) => [x, y, z],
             (.., Some(user), Some(gravity)) => vector::add(user.into(), gravity.into()),
             _ => return Err(lacks(index, "x, y and z, nor userAcceleration and gravity")),
         };
-        acceleration.push(time_s, in_g);
-        if let Some(rate) = item.rotation_rate {
-            rotation.push(time_s, rate.into());
-        }
-    }
-    let motion = MotionRecording::from_ios(&acceleration.times, &acceleration.values)?;
-    match rotation.times.is_empty() {
-        true => Ok(motion),
-        false => motion.with_gyroscope(&rotation.times, &rotation.values),
+        self.acceleration.push(time_s, in_g)?;
+        item.rotation_rate
+            .map_or(Ok(()), |rate| self.rotation.push(time_s, rate.into()))
     }
 }
 
-fn touch(items: &[Item], targets: &[[f64; 2]]) -> Result<TouchRecording, Error> {
-    let tap = |(index, item): (usize, &Item)| {
-        let down = item.timestamp.ok_or_else(|| lacks(index, "timestamp"))?;
-        let position = item
-            .location
-            .as_ref()
-            .and_then(Shape::centre)
-            .ok_or_else(|| lacks(index, "location"))?;
-        let nearest =
-            |a: &[f64; 2], b: &[f64; 2]| distance(*a, position).total_cmp(&distance(*b, position));
-        Ok(Tap {
-            down,
-            // The duration stays 0 for a finger that was still down when the test ended.
-            up: item
-                .duration
-                .filter(|&duration| duration != 0.0)
-                .map(|duration| down + duration),
-            position,
-            target: targets.iter().copied().min_by(nearest),
-        })
-    };
-    TouchRecording::from_ios(
-        &items
-            .iter()
-            .enumerate()
-            .map(tap)
-            .collect::<Result<Vec<_>, Error>>()?,
-    )
+/// The items, or the first fault among them. They are taken one by one, since an [`Item`] can be
+/// sixty times the size of its text.
+struct Streamed(Result<Items, Error>);
+
+impl<'de> Deserialize<'de> for Streamed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self(Ok(Items::default())))
+    }
+}
+
+impl<'de> Visitor<'de> for Streamed {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of samples")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
+        while let Ok(items) = &mut self.0
+            && let Some(item) = list.next_element()?
+        {
+            if let Err(fault) = items.add(&item) {
+                self.0 = Err(fault);
+                IgnoredAny.visit_seq(&mut list)?;
+            }
+        }
+        Ok(self)
+    }
 }
 
 fn lacks(index: usize, fields: &str) -> Error {
@@ -94,7 +128,7 @@ fn lacks(index: usize, fields: &str) -> Error {
 #[derive(Default, Deserialize)]
 struct File {
     #[serde(alias = "samples", alias = "TappingSamples")]
-    items: Option<Vec<Item>>,
+    items: Option<Streamed>,
     #[serde(rename = "buttonRect1", alias = "ButtonRectLeft")]
     one_button: Option<Shape>,
     #[serde(rename = "buttonRect2", alias = "ButtonRectRight")]

@@ -11,9 +11,16 @@ use crate::history::{Agreement, Group, History};
 use crate::quick_test::QuickTestProfile;
 use crate::recording::Assessment;
 use crate::report::Report;
-use crate::score::Calibration;
+use crate::score::{Calibration, Validation};
 
 /// A kind of stored document. It prints and parses as its name.
+///
+/// ```
+/// use motorscore::formats::Schema;
+///
+/// assert_eq!("report".parse(), Ok(Schema::Report));
+/// assert!(Schema::Report.to_json().contains("schema_version"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Schema {
@@ -31,6 +38,8 @@ pub enum Schema {
     Group,
     /// The [`Agreement`] of scores with raters.
     Agreement,
+    /// The [`Validation`] of a calibration's fit.
+    Validation,
 }
 
 impl Schema {
@@ -43,6 +52,7 @@ impl Schema {
         Self::History,
         Self::Group,
         Self::Agreement,
+        Self::Validation,
     ];
 
     /// The name, such as `report`.
@@ -55,6 +65,7 @@ impl Schema {
             Self::History => "history",
             Self::Group => "group",
             Self::Agreement => "agreement",
+            Self::Validation => "validation",
         }
     }
 
@@ -68,6 +79,7 @@ impl Schema {
             Self::History => schema_for!(History),
             Self::Group => schema_for!(Group),
             Self::Agreement => schema_for!(Agreement),
+            Self::Validation => schema_for!(Validation),
         })
     }
 }

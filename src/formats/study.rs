@@ -15,6 +15,16 @@ use crate::score::{RatedRecording, Study};
 /// report. Other columns are ignored. An empty measure is unknown, and a row with an empty rating
 /// is not rated.
 ///
+/// ```
+/// use motorscore::formats::{read_study, write_study};
+///
+/// let table = "patient_id,observation,rating,amplitude_cm\np017,rest_tremor_left_hand,2,1.4\n";
+/// let study = read_study(table.as_bytes())?;
+/// assert_eq!(study.recordings()[0].rating(), 2);
+/// assert_eq!(read_study(write_study(&study).as_bytes())?, study);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If one of the three columns is missing, or a cell holds what its column can't.

@@ -57,14 +57,27 @@ pub struct Cluster {
 impl Group {
     /// Sorts reports by their patient, and summarises and clusters the patients.
     ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::Report;
+    /// use motorscore::history::Group;
+    ///
+    /// # let mut week = Vec::new();
+    /// # for day in 1..=5 {
+    /// #     week.push(Report::from_json(std::fs::read(format!("week/{day}.json"))?)?);
+    /// # }
+    /// let group = Group::of(&week)?;
+    /// assert_eq!(group.patients[0].assessments.len(), 5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// If a report has no patient ID, the reports are of two calibrations, or
-    /// [`History::of`] refuses a patient's.
+    /// [`Error::NoPatientId`], [`Error::MixedCalibrations`], or as for [`History::of`].
     pub fn of<'a>(reports: impl IntoIterator<Item = &'a Report>) -> Result<Self, Error> {
         let mut by_patient = BTreeMap::<&str, Vec<&Report>>::new();
         for report in reports {
-            let id = report.patient_id().ok_or(Error::Unnamed)?;
+            let id = report.patient_id().ok_or(Error::NoPatientId)?;
             by_patient.entry(id).or_default().push(report);
         }
         let patients: Vec<_> = by_patient
@@ -83,7 +96,7 @@ impl Group {
             average(&|patient| Some(patient.item(item)?.mean))
                 .map(|score| GroupItem { item, score })
         };
-        let slope = |total: &Series| Some(total.trend?.points_per_year.value);
+        let slope = |total: &Series| Some(total.trend.as_ref()?.points_per_year.value);
         let (clusters, silhouette) = clusters(&patients);
         Ok(Self {
             schema_version: Version,

@@ -36,7 +36,7 @@ pub struct Hour {
     /// The estimated total.
     pub estimated_total: Option<f64>,
     /// Whether a dose is known to have been taken in it, give or take half an hour.
-    pub dose: bool,
+    pub dose_taken: bool,
     /// The motor state that the patient reported last.
     pub motor_state: Option<MotorState>,
     /// The index of PDQ-8.
@@ -86,7 +86,7 @@ impl Cell<'_> {
             count: self.sittings.len(),
             total: average(Sitting::measured),
             estimated_total: average(Sitting::estimated),
-            dose: self.dose,
+            dose_taken: self.dose,
             motor_state: self
                 .sittings
                 .iter()

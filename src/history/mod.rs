@@ -100,7 +100,7 @@ impl History {
             Series::of(
                 sittings
                     .iter()
-                    .filter_map(|sitting| Some((sitting.day, value(sitting)?))),
+                    .filter_map(|sitting| Some((sitting.elapsed_days, value(sitting)?))),
             )
         };
         let item = |&item: &Item| {

@@ -40,7 +40,7 @@ pub struct Series {
 }
 
 /// A least-squares line through a score's values.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Trend {
     /// The slope. Its interval allows for good and bad spells that last several assessments.
@@ -56,7 +56,7 @@ pub struct Trend {
 }
 
 /// The last value against the baseline, judged by the patient's own noise.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Change {
     /// The mean of the first week, or of the first five values if that is more. The last value is
@@ -75,7 +75,7 @@ pub struct Change {
 }
 
 /// Which way a score has moved. Higher scores are worse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Direction {

@@ -13,7 +13,7 @@ use crate::statistics::sample::mean;
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct SideComparison {
-    /// One symptom's left and right item; null for the sum of each side's seven.
+    /// One symptom's left item and then its right one; null for the sum of each side's seven.
     pub items: Option<[Item; 2]>,
     /// The left side's mean.
     pub left: f64,

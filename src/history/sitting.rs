@@ -25,7 +25,7 @@ pub struct Sitting {
     /// When it began.
     pub started_at: LocalTime,
     /// The days since the first assessment.
-    pub day: f64,
+    pub elapsed_days: f64,
     /// Its total, if it is a full test.
     pub total: Option<Total>,
     /// Its estimate, if it is a quick test.
@@ -51,7 +51,7 @@ impl Sitting {
         let elapsed_s = started_at.0.duration_since(first.0).as_secs_f64();
         Self {
             started_at,
-            day: round_to_decimals(elapsed_s / SECONDS_PER_DAY, 5),
+            elapsed_days: round_to_decimals(elapsed_s / SECONDS_PER_DAY, 5),
             total: report.total(),
             estimated_total: report.estimated_total(),
             items: (report.items().iter())
@@ -61,7 +61,7 @@ impl Sitting {
             doses_at: answers.map_or(Vec::new(), |answers| doses_at(answers, started_at)),
             motor_state: answers.and_then(|answers| answers.motor_state),
             pdq8_index: answers.and_then(|answers| answers.pdq8_index),
-            pdq39_index: answers.and_then(|answers| answers.pdq39?.index),
+            pdq39_index: answers.and_then(|answers| answers.pdq39.as_ref()?.index),
         }
     }
 

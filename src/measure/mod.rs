@@ -33,6 +33,20 @@ use crate::settings::Settings;
 use crate::statistics::median;
 
 /// The measures of one recording.
+///
+/// ```
+/// # std::env::set_current_dir("verification/fixtures/format-1")?;
+/// use motorscore::Report;
+/// use motorscore::measure::Measures;
+///
+/// let report = Report::from_json(std::fs::read("report.json")?)?;
+/// for measures in report.observations().iter().filter_map(|take| take.measures()) {
+///     if let Measures::Tremor(tremor) = measures {
+///         assert_eq!(tremor.amplitude_cm, measures.get("amplitude_cm"));
+///     }
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -49,7 +63,8 @@ pub enum Measures {
 
 impl Measures {
     /// A number by its name in the JSON, such as `amplitude_cm` or `reference.amplitude_by_fft`.
-    /// `None` if it is unknown, or not among these measures.
+    /// `None` if it is unknown, or not among these measures. For many, take
+    /// [`numbers`](Self::numbers) once.
     pub fn get(&self, name: &str) -> Option<f64> {
         self.numbers()
             .into_iter()
@@ -68,8 +83,8 @@ impl Measures {
         std::mem::discriminant(self) == std::mem::discriminant(&Self::unknown(task))
     }
 
-    /// Every single number, known or not, by name.
-    pub(crate) fn numbers(&self) -> Vec<(String, Option<f64>)> {
+    /// Every single number, known or not, with its name, in the order of [`names`](Self::names).
+    pub fn numbers(&self) -> Vec<(String, Option<f64>)> {
         fn collect(name: String, value: Value, numbers: &mut Vec<(String, Option<f64>)>) {
             match value {
                 Value::Null | Value::Number(_) => numbers.push((name, value.as_f64())),

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Motion;
 use crate::number::round_to_digits;
-use crate::recording::{Gravity, Series};
+use crate::recording::{Gravity, SensorSeries};
 use crate::signal::{self, Filter, RATE_HZ};
 use crate::vector;
 
@@ -64,7 +64,7 @@ pub(super) fn measure(motion: &Motion<'_>) -> ReferenceMeasures {
 }
 
 /// Each sample's norm, joined by straight lines, up to but not including the last time.
-fn interpolated_norms(series: &Series) -> Vec<f64> {
+fn interpolated_norms(series: &SensorSeries) -> Vec<f64> {
     let times_s = series.times_s();
     let norms: Vec<f64> = series.values().iter().copied().map(vector::norm).collect();
     let mut count = signal::samples(series.end_s()) + 1;

@@ -19,6 +19,16 @@ const PARTNER_ITEM: usize = 28;
 const SHORT_FORM_ITEMS: [usize; 8] = [7, 12, 17, 25, 27, 31, 35, 37];
 
 /// The answers to PDQ-39.
+///
+/// ```
+/// use motorscore::questionnaire::Pdq39;
+///
+/// let mut answers = [Some(1); 39];
+/// assert_eq!(Pdq39::new(&answers)?.scores().index, Some(25.0));
+/// answers[0] = None;
+/// assert_eq!(Pdq39::new(&answers)?.scores().index, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "UncheckedPdq39")]
 pub struct Pdq39 {
@@ -35,7 +45,7 @@ pub struct Pdq8(Vec<Option<u8>>);
 
 /// The dimensions and the index of PDQ-39, from 0 (best) to 100. A missing answer leaves its
 /// dimension and the index unknown.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Pdq39Scores {
     /// Items 1-10.
@@ -61,7 +71,7 @@ pub struct Pdq39Scores {
 }
 
 /// A way to score "no partner" on item 28. Implementations differ, so the scores record it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum NoPartnerRule {
@@ -95,6 +105,11 @@ impl Pdq39 {
         }
         self.no_partner = true;
         Ok(self)
+    }
+
+    /// The answers to items 1 to 39.
+    pub fn answers(&self) -> &[Option<u8>] {
+        &self.answers
     }
 
     /// The dimensions and the index.
@@ -194,6 +209,11 @@ impl Pdq8 {
     /// If there aren't eight, or one is above 4.
     pub fn new(answers: &[Option<u8>]) -> Result<Self, Error> {
         checked("PDQ-8", SHORT_FORM_ITEMS.len(), answers).map(Self)
+    }
+
+    /// The eight answers.
+    pub fn answers(&self) -> &[Option<u8>] {
+        &self.0
     }
 
     /// The index, from 0 (best) to 100. Unknown if an answer is missing.

@@ -17,10 +17,21 @@ impl QuickTestProfile {
     ///
     /// To score a quick test, with its warnings, use [`Engine::assess_quick`](crate::Engine::assess_quick).
     ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::{QuickTestProfile, Report};
+    ///
+    /// let profile = QuickTestProfile::from_json(std::fs::read("profile.json")?)?;
+    /// let full = Report::from_json(std::fs::read("week/5.json")?)?;
+    /// let (estimate, total) = profile.estimate(&full)?.zip(full.total()).ok_or("it is not full")?;
+    /// assert!((estimate.low..=estimate.high).contains(&total.expected));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// If the report is undated or later than [`valid_until`](Self::valid_until), or is of another
-    /// patient or calibration.
+    /// [`Error::Undated`], [`Error::ProfileExpired`] after [`valid_until`](Self::valid_until),
+    /// [`Error::MixedPatients`] or [`Error::MixedCalibrations`].
     pub fn estimate(&self, report: &Report) -> Result<Option<EstimatedTotal>, Error> {
         Ok(self.apply(report)?.1)
     }

@@ -13,7 +13,7 @@ use crate::protocol::Observation;
 const WORTHWHILE_SHARE: f64 = 0.02;
 
 /// A way to choose the observations. The total is estimated from them in the same way after each.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "name", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Method {
@@ -23,11 +23,13 @@ pub enum Method {
     Covariance,
     /// The cloudUPDRS paper's: by the importances of the observations' measures in extremely
     /// randomised trees. From five reports those are mostly noise.
+    #[non_exhaustive]
     ExtraTrees {
         /// The same seed gives the same profile.
         seed: u64,
     },
     /// The caller's own choice.
+    #[non_exhaustive]
     Fixed {
         /// One to three limb observations, each accepted in every report.
         observations: Vec<Observation>,
@@ -35,6 +37,18 @@ pub enum Method {
 }
 
 impl Method {
+    /// [`Method::ExtraTrees`], with this seed.
+    pub fn extra_trees(seed: u64) -> Self {
+        Self::ExtraTrees { seed }
+    }
+
+    /// [`Method::Fixed`], with these observations.
+    pub fn fixed(observations: impl IntoIterator<Item = Observation>) -> Self {
+        Self::Fixed {
+            observations: observations.into_iter().collect(),
+        }
+    }
+
     /// The chosen columns, most telling first.
     pub(super) fn choose(&self, sittings: &Sittings) -> Result<Vec<usize>, Error> {
         match self {

@@ -1,19 +1,22 @@
 //! The quick test: the few observations that best stand for one patient's total.
 //!
 //! ```
-//! use motorscore::{Assessment, Engine, Error, QuickTestProfile, Report};
+//! use motorscore::{Assessment, Engine, QuickTestProfile, Report, Settings};
 //!
-//! fn follow(engine: &Engine, first_week: &[Report], today: &Assessment) -> Result<(), Error> {
-//!     let profile = QuickTestProfile::select(first_week)?;
-//!     let report = engine.assess_quick(today, &profile)?;
-//!     if let Some(total) = report.estimated_total() {
-//!         println!("about {} ({} to {})", total.expected, total.low, total.high);
-//!     }
-//!     Ok(())
+//! # std::env::set_current_dir("verification/fixtures/format-1")?;
+//! let mut week = Vec::new();
+//! for day in 1..=5 {
+//!     week.push(Report::from_json(std::fs::read(format!("week/{day}.json"))?)?);
 //! }
-//! # let outcome = follow(&Engine::new(Default::default())?, &[], &Assessment::new());
-//! # assert!(matches!(outcome, Err(Error::TooFewReports { .. })));
-//! # Ok::<(), Error>(())
+//! let stored = QuickTestProfile::select(&week)?.to_json();
+//!
+//! // On any day of the next six months, record the profile's observations.
+//! let profile = QuickTestProfile::from_json(stored)?;
+//! let today = Assessment::from_json(std::fs::read("assessment.json")?)?;
+//! let report = Engine::new(Settings::default())?.assess_quick(&today, &profile)?;
+//! let total = report.estimated_total().ok_or("a test must be repeated")?;
+//! println!("about {} ({} to {})", total.expected, total.low, total.high);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod covariance;
@@ -123,6 +126,11 @@ impl QuickTestProfile {
         &self.0.method
     }
 
+    /// The SHA-256 of the calibration that it was made under. It fits no other.
+    pub fn calibration_sha256(&self) -> &str {
+        &self.0.calibration_sha256
+    }
+
     /// How many full reports they were chosen from.
     pub fn report_count(&self) -> usize {
         self.0.report_count
@@ -138,7 +146,8 @@ impl QuickTestProfile {
     ///
     /// # Errors
     ///
-    /// If the JSON is damaged, has a newer format version, or contradicts itself.
+    /// [`Error::InvalidDocument`] if it is damaged or contradicts itself, and
+    /// [`Error::NewerFormat`] if a later version wrote it in a later format.
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         document::from_json(json.as_ref(), "profile", 1)
     }

@@ -32,18 +32,37 @@ impl QuickTestProfile {
     ///
     /// # Errors
     ///
-    /// If fewer than five reports are full, one is undated or there twice, or they are of two
-    /// patients or two calibrations.
-    pub fn select(reports: &[Report]) -> Result<Self, Error> {
-        Self::select_by(reports, Method::default())
+    /// [`Error::TooFewReports`] if fewer than five are full, and [`Error::Undated`],
+    /// [`Error::DuplicateReport`], [`Error::MixedPatients`] or [`Error::MixedCalibrations`] if they
+    /// are not one patient's course.
+    pub fn select<'a>(reports: impl IntoIterator<Item = &'a Report>) -> Result<Self, Error> {
+        Self::select_with(reports, Method::default())
     }
 
     /// As [`select`](Self::select), by the given method.
     ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::quick_test::Method;
+    /// use motorscore::{Observation, QuickTestProfile, Report, Side};
+    ///
+    /// # let mut week = Vec::new();
+    /// # for day in 1..=5 {
+    /// #     week.push(Report::from_json(std::fs::read(format!("week/{day}.json"))?)?);
+    /// # }
+    /// let clinicians_choice = [Observation::RestTremorHand(Side::Left)];
+    /// let profile = QuickTestProfile::select_with(&week, Method::fixed(clinicians_choice))?;
+    /// assert_eq!(profile.observations(), clinicians_choice);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// As for `select`, and if [`Method::Fixed`] names observations that can't be used.
-    pub fn select_by(reports: &[Report], method: Method) -> Result<Self, Error> {
+    /// As for `select`, and [`Error::InvalidValue`] if [`Method::Fixed`] names observations that can't be used.
+    pub fn select_with<'a>(
+        reports: impl IntoIterator<Item = &'a Report>,
+        method: Method,
+    ) -> Result<Self, Error> {
         let mut full = report::in_order(reports)?;
         full.retain(|(_, report)| report.total().is_some());
         check_recordings_differ(&full)?;

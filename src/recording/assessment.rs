@@ -12,6 +12,21 @@ use crate::time::LocalTime;
 ///
 /// Observations may be missing. One that is recorded twice is a retake: both are reported, and the
 /// last accepted one counts.
+///
+/// ```
+/// use motorscore::{Assessment, Engine, Observation, Settings, Side, Take, Tap, TouchRecording};
+///
+/// let taps = Vec::from_iter((0..240).map(|n| Tap::new(250 * n, [360.0, 584.0]).lifted_at(250 * n + 90)));
+/// let tapping = Observation::OneTargetTapping(Side::Left);
+/// let mut assessment = Assessment::new().with_patient_id("p017");
+/// assessment.add(Take::new(tapping, TouchRecording::from_android(&taps)?)?);
+///
+/// let stored = assessment.to_json();
+/// let report = Engine::new(Settings::default())?.assess(&Assessment::from_json(stored)?)?;
+/// assert!(report.observation(tapping).is_some_and(|take| take.score().is_some()));
+/// assert_eq!(report.total(), None, "the other tests are missing");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Assessment {
@@ -107,8 +122,8 @@ impl Assessment {
     ///
     /// # Errors
     ///
-    /// If the JSON is damaged, has a newer format version, or holds anything that the constructors
-    /// would refuse.
+    /// [`Error::InvalidDocument`] if it is damaged or holds anything that the constructors would
+    /// refuse, and [`Error::NewerFormat`] if a later version wrote it in a later format.
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         document::from_json(json.as_ref(), "assessment", 1)
     }
@@ -154,6 +169,21 @@ impl Assessment {
         self.questionnaire = self.questionnaire.take().or(questionnaire);
         self.unreadable.extend(unreadable);
         Ok(())
+    }
+}
+
+impl Extend<Take> for Assessment {
+    fn extend<I: IntoIterator<Item = Take>>(&mut self, takes: I) {
+        self.takes.extend(takes);
+    }
+}
+
+impl FromIterator<Take> for Assessment {
+    fn from_iter<I: IntoIterator<Item = Take>>(takes: I) -> Self {
+        Self {
+            takes: takes.into_iter().collect(),
+            ..Self::default()
+        }
     }
 }
 

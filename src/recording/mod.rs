@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 pub use assessment::{Assessment, Source, Take, Unreadable};
 pub(crate) use gravity::{Gravity, STANDARD_GRAVITY_M_S2};
 pub use motion::MotionRecording;
-pub use series::Series;
+pub use series::SensorSeries;
 pub(crate) use touch::check_screen_dpi;
 pub use touch::{Tap, TouchRecording};
 

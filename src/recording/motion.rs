@@ -1,9 +1,13 @@
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use std::fmt;
 
-use super::{STANDARD_GRAVITY_M_S2, Series};
+use schemars::JsonSchema;
+use serde::de::{self, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::{STANDARD_GRAVITY_M_S2, SensorSeries};
 use crate::error::Error;
 use crate::finding::Finding;
+use crate::limits;
 
 /// A recording from the accelerometer, and perhaps the gyroscope.
 ///
@@ -22,8 +26,8 @@ use crate::finding::Finding;
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "StoredMotion", into = "StoredMotion")]
 pub struct MotionRecording {
-    acceleration: Series,
-    rotation: Option<Series>,
+    acceleration: SensorSeries,
+    rotation: Option<SensorSeries>,
     /// The caller's time of the first sample, which places a gyroscope that is added later.
     origin_s: f64,
     pub(super) findings: Vec<Finding>,
@@ -34,8 +38,8 @@ impl MotionRecording {
     ///
     /// # Errors
     ///
-    /// If the slices differ in length or hold fewer than two samples, a number isn't finite, the
-    /// clock is stopped, or one of the [limits](crate::limits) is exceeded.
+    /// [`Error::LengthMismatch`], [`Error::TooFewSamples`] under two, [`Error::InvalidSample`] for a
+    /// number that isn't finite, [`Error::StoppedClock`] or [`Error::LimitExceeded`].
     pub fn from_si(times_s: &[f64], acceleration_m_s2: &[[f64; 3]]) -> Result<Self, Error> {
         Self::new(times_s, acceleration_m_s2.to_vec())
     }
@@ -65,6 +69,15 @@ impl MotionRecording {
     /// `CMDeviceMotion`'s `gravity` and `userAcceleration`. These are in g, with the opposite sign
     /// to Android's.
     ///
+    /// ```
+    /// use motorscore::MotionRecording;
+    ///
+    /// let face_up_g = [[0.0, 0.0, -1.0]; 2];
+    /// let recording = MotionRecording::from_ios(&[5127.25, 5127.26], &face_up_g)?;
+    /// assert_eq!(recording.acceleration().values()[0][2], 9.80665);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As for [`from_si`](Self::from_si).
@@ -74,17 +87,27 @@ impl MotionRecording {
     }
 
     /// Adds a gyroscope whose times are in seconds on the accelerometer's clock, as on iOS. It may
-    /// have its own rate, start and end.
+    /// have its own rate, start and end. The clock of a recording that was stored starts at 0.
+    ///
+    /// ```
+    /// use motorscore::MotionRecording;
+    ///
+    /// let recording = MotionRecording::from_si(&[7.0, 7.01, 7.02], &[[0.0, 0.1, 9.8]; 3])?
+    ///     .with_gyroscope(&[7.005, 7.015], &[[0.0, 1.5, 0.0]; 2])?;
+    /// assert_eq!(recording.rotation().map(|series| series.times_s()), Some(&[0.005, 0.015][..]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// As for [`from_si`](Self::from_si), and if the two sensors' times don't overlap.
+    /// As for [`from_si`](Self::from_si), and [`Error::ClockMismatch`] if the two sensors' times
+    /// don't overlap.
     pub fn with_gyroscope(
         self,
         times_s: &[f64],
         rotation_rad_s: &[[f64; 3]],
     ) -> Result<Self, Error> {
-        let (rotation, disorder) = Series::new(
+        let (rotation, disorder) = SensorSeries::new(
             times_s,
             self.origin_s,
             rotation_rad_s.to_vec(),
@@ -117,12 +140,12 @@ impl MotionRecording {
     }
 
     /// The accelerometer's samples, in m/s².
-    pub fn acceleration(&self) -> &Series {
+    pub fn acceleration(&self) -> &SensorSeries {
         &self.acceleration
     }
 
     /// The gyroscope's samples, in rad/s.
-    pub fn rotation(&self) -> Option<&Series> {
+    pub fn rotation(&self) -> Option<&SensorSeries> {
         self.rotation.as_ref()
     }
 
@@ -134,7 +157,7 @@ impl MotionRecording {
     pub(crate) fn new(times_s: &[f64], acceleration_m_s2: Vec<[f64; 3]>) -> Result<Self, Error> {
         let origin_s = times_s.iter().copied().fold(f64::INFINITY, f64::min);
         let (acceleration, disorder) =
-            Series::new(times_s, origin_s, acceleration_m_s2, "acceleration")?;
+            SensorSeries::new(times_s, origin_s, acceleration_m_s2, "acceleration")?;
         Ok(Self {
             acceleration,
             rotation: None,
@@ -165,8 +188,10 @@ fn widen<T: Copy + Into<f64>>(samples: &[[T; 3]]) -> Vec<[f64; 3]> {
 #[serde(deny_unknown_fields)]
 struct StoredMotion {
     /// Each sample's time, on any clock.
+    #[serde(deserialize_with = "within_the_limit")]
     times_s: Vec<f64>,
     /// Each sample's x, y and z.
+    #[serde(deserialize_with = "within_the_limit")]
     acceleration_m_s2: Vec<[f64; 3]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     gyroscope: Option<StoredGyroscope>,
@@ -181,9 +206,35 @@ struct StoredMotion {
 #[schemars(rename = "Gyroscope")]
 struct StoredGyroscope {
     /// Each sample's time, on the accelerometer's clock.
+    #[serde(deserialize_with = "within_the_limit")]
     times_s: Vec<f64>,
     /// Each sample's x, y and z.
+    #[serde(deserialize_with = "within_the_limit")]
     rotation_rad_s: Vec<[f64; 3]>,
+}
+
+/// Reads a list of samples, and stops at the limit instead of holding them all first.
+fn within_the_limit<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    deserializer: D,
+) -> Result<Vec<T>, D::Error> {
+    struct Samples<T>(Vec<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for Samples<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("a list of samples")
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Vec<T>, A::Error> {
+            while let Some(sample) = list.next_element()? {
+                limits::check_sample_count(self.0.len() + 1).map_err(de::Error::custom)?;
+                self.0.push(sample);
+            }
+            Ok(self.0)
+        }
+    }
+    deserializer.deserialize_seq(Samples(Vec::new()))
 }
 
 impl TryFrom<StoredMotion> for MotionRecording {

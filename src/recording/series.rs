@@ -17,7 +17,7 @@ const LATEST_DELIVERY_S: f64 = 1.0;
 
 /// The samples of one three-axis sensor: at least two, finite, and in order of time.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Series {
+pub struct SensorSeries {
     times_s: Vec<f64>,
     values: Vec<[f64; 3]>,
     /// The median time between distinct timestamps.
@@ -25,7 +25,7 @@ pub struct Series {
     longest_step_s: f64,
 }
 
-impl Series {
+impl SensorSeries {
     /// Each sample's time, from the accelerometer's first. A time may repeat.
     pub fn times_s(&self) -> &[f64] {
         &self.times_s

@@ -86,10 +86,18 @@ pub struct TouchRecording {
 impl TouchRecording {
     /// From times in seconds on any clock, and positions in metres.
     ///
+    /// ```
+    /// use motorscore::{Tap, TouchRecording};
+    ///
+    /// let taps = [Tap::new(3.0, [0.030, 0.080]), Tap::new(3.25, [0.031, 0.082])];
+    /// assert_eq!(TouchRecording::from_si(&taps)?.duration_s(), 0.25);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
-    /// If a number isn't finite, a finger lifts before it lands, or the taps span more than
-    /// [an hour](crate::limits::MAX_DURATION_S). Having no taps is not an error: such a recording
+    /// If a number isn't finite, a finger lifts before it lands, or one of the
+    /// [limits](crate::limits) is exceeded. Having no taps is not an error: such a recording
     /// is rejected.
     pub fn from_si(taps: &[Tap<f64>]) -> Result<Self, Error> {
         let millimetres = |point: [f64; 2]| point.map(|metres| metres * 1e3);
@@ -120,6 +128,15 @@ impl TouchRecording {
 
     /// From `UITouch.timestamp` in seconds, and positions in points.
     ///
+    /// ```
+    /// use motorscore::{Tap, TouchRecording};
+    ///
+    /// let taps = [Tap::new(5127.25, [190.0, 420.0]).lifted_at(5127.35)];
+    /// let recording = TouchRecording::from_ios(&taps)?.with_screen_dpi(153.0)?;
+    /// assert_eq!(recording.duration_s(), 0.1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As for [`from_si`](Self::from_si).
@@ -132,8 +149,13 @@ impl TouchRecording {
     ///
     /// # Errors
     ///
-    /// If no screen has such a density.
+    /// [`Error::InvalidValue`] if no screen has such a density, or the recording already has
+    /// another, as one [from metres](Self::from_si) does.
     pub fn with_screen_dpi(self, screen_dpi: f64) -> Result<Self, Error> {
+        if self.screen_dpi.is_some_and(|own| own != screen_dpi) {
+            let expected = "none, as the size of the positions' unit is already known";
+            return Err(Error::invalid_value("screen density", screen_dpi, expected));
+        }
         Ok(Self {
             screen_dpi: Some(check_screen_dpi(screen_dpi)?),
             ..self
@@ -159,6 +181,7 @@ impl TouchRecording {
 
     /// From times in seconds, and positions in the screen's own unit.
     pub(crate) fn new(mut taps: Vec<Tap>) -> Result<Self, Error> {
+        limits::check_tap_count(taps.len())?;
         for (index, tap) in taps.iter().enumerate() {
             check_tap(index, tap)?;
         }

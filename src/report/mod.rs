@@ -26,6 +26,19 @@ use crate::settings::Settings;
 use crate::time::LocalTime;
 
 /// An assessment's result, with all that is needed to reproduce it.
+///
+/// ```
+/// # std::env::set_current_dir("verification/fixtures/format-1")?;
+/// use motorscore::{Item, Report, Side};
+///
+/// let report = Report::from_json(std::fs::read("report.json")?)?;
+/// let score = report.item(Item::RestTremorHand(Side::Right)).ok_or("not scored")?;
+/// println!("{}, likely {:?}", score.value(), score.likely_range());
+/// for take in report.observations().iter().filter(|take| take.is_rejected()) {
+///     println!("{}: {}", take.observation(), take.findings()[0]);
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "Fields")]
 #[schemars(with = "Fields")]
@@ -106,7 +119,7 @@ impl Report {
     }
 
     /// Whether `take`, which is one of this report's own, is accepted and has no accepted retake.
-    pub(crate) fn counts(&self, take: &ObservationReport) -> bool {
+    pub fn counts(&self, take: &ObservationReport) -> bool {
         let counting = self.observation(take.observation());
         !take.is_rejected() && counting.is_some_and(|counting| std::ptr::eq(counting, take))
     }
@@ -146,7 +159,8 @@ impl Report {
     ///
     /// # Errors
     ///
-    /// If the JSON is damaged, has a newer format version, or contradicts itself.
+    /// [`Error::InvalidDocument`] if it is damaged or contradicts itself, and
+    /// [`Error::NewerFormat`] if a later version wrote it in a later format.
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         document::from_json(json.as_ref(), "report", 1)
     }
@@ -206,7 +220,8 @@ impl Report {
     }
 }
 
-/// Checks that what is derived follows from the observations.
+/// Checks that what is derived follows from the observations. So the lists of observations and items,
+/// and the items' arithmetic, are part of format 1: changing one takes a new format and a migration.
 impl TryFrom<Fields> for Report {
     type Error = &'static str;
 

@@ -45,6 +45,14 @@ impl Outcome {
         }
     }
 
+    /// Why the test must be repeated, unless the recording was accepted.
+    pub fn rejected(&self) -> Option<&Rejected> {
+        match self {
+            Self::Accepted(_) => None,
+            Self::Rejected(rejected) => Some(rejected),
+        }
+    }
+
     /// Accepted with these measures and score, unless a finding rejects the recording.
     pub(crate) fn new(findings: Vec<Finding>, measures: Measures, score: Option<Score>) -> Self {
         Self::rejection(&findings).unwrap_or_else(|| {

@@ -1,7 +1,7 @@
 //! Whether reports can be read as one patient's course.
 
 use super::Report;
-use crate::error::{Error, excerpt};
+use crate::error::Error;
 use crate::time::LocalTime;
 
 /// The reports in order of time, if they are one patient's, under one calibration, and each has a
@@ -34,8 +34,7 @@ pub(crate) fn check_patients(first: Option<&str>, second: Option<&str>) -> Resul
     if first == second {
         return Ok(());
     }
-    let [first, second] = [first, second]
-        .map(|id| id.map_or_else(|| "null".to_owned(), |id| format!("{:?}", excerpt(id))));
+    let [first, second] = [first, second].map(|id| id.map(str::to_owned));
     Err(Error::MixedPatients { first, second })
 }
 

@@ -12,7 +12,7 @@ use crate::protocol::{Item, Observation};
 use crate::score::Score;
 
 /// One item's score.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ItemScore {
     /// What is scored.

@@ -6,15 +6,23 @@ use super::{Error, Key, Keys};
 /// A line of a manifest: the table in which a study lists its recordings.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Entry {
+pub struct ManifestEntry {
     /// Whose recordings they are.
     pub keys: Keys,
     /// The file named in each column that names one.
     pub files: BTreeMap<&'static str, String>,
 }
 
-impl Entry {
+impl ManifestEntry {
     /// Reads a manifest whose columns are [`Key`]s and `file_columns`.
+    ///
+    /// ```
+    /// use motorscore::research::ManifestEntry;
+    ///
+    /// let entries = ManifestEntry::read_all(b"person,tapping\nP01,taps.csv\n", &["tapping"])?;
+    /// assert_eq!(entries[0].files["tapping"], "taps.csv");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -36,7 +36,7 @@ mod taps;
 pub use audio::Audio;
 pub use error::Error;
 pub use features::Features;
-pub use manifest::Entry;
+pub use manifest::ManifestEntry;
 pub use table::{Key, Keys, Row, Table};
 
 /// What every research output says of itself.

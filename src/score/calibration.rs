@@ -18,6 +18,15 @@ const PRIOR: &str = include_str!("../../models/calibration/prior.json");
 ///
 /// It is known by the SHA-256 of its file, which every report records. Scores from two calibrations
 /// are not comparable. [`Study::fit`](crate::Study::fit) makes a new one.
+///
+/// ```
+/// use motorscore::{Calibration, Task};
+///
+/// let calibration = Calibration::shipped()?;
+/// let score = |cm| calibration.predict(Task::RestTremorHand, &[("amplitude_cm", cm)]);
+/// assert!(score(3.0).map(|it| it.expected()) > score(0.1).map(|it| it.expected()));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Calibration {
     content: Content,
@@ -27,6 +36,9 @@ pub struct Calibration {
 
 impl Calibration {
     /// The calibration that is compiled in. It rests on priors and on a small public extract.
+    ///
+    /// A later version may ship another. Store [its bytes](Self::as_bytes) beside profiles and
+    /// reports that must be continued after an upgrade.
     ///
     /// # Errors
     ///
@@ -49,8 +61,8 @@ impl Calibration {
     ///
     /// # Errors
     ///
-    /// If it is damaged, has a newer format version, lacks a limb task, or has a model that could
-    /// lower the score of a worse measure.
+    /// [`Error::InvalidDocument`] if it is damaged, lacks a limb task, or has a model that could lower
+    /// the score of a worse measure, and [`Error::NewerFormat`].
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
         let file = json.as_ref();
         let content: Content = document::from_json(file, "calibration", 1)?;

@@ -23,7 +23,7 @@ const FEWEST_PATIENTS: usize = 3;
 /// }
 /// let prior = Calibration::prior()?;
 /// let calibration = study.fit(&prior, "Three made-up patients")?;
-/// assert_eq!(study.validate(&prior)?.overall.ratings, 3);
+/// assert_eq!(study.validate(&prior)?.overall.rating_count, 3);
 /// # assert_ne!(calibration.sha256(), prior.sha256());
 /// # Ok::<(), motorscore::Error>(())
 /// ```

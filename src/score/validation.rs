@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::study::{RatedRecording, patients};
 use super::{Calibration, Score, fit};
+use crate::document::{self, Version};
 use crate::number::round_to_decimals;
 use crate::protocol::Task;
 use crate::statistics::{kappa, mean, median};
@@ -16,16 +17,24 @@ const MOST_FOLDS: usize = 60;
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Validation {
+    schema_version: Version<1>,
     /// The patients who took part.
-    pub patients: usize,
+    pub patient_count: usize,
     /// The fits that were made: each leaves out one patient or, above 60 patients, one group.
-    pub folds: usize,
+    pub fold_count: usize,
     /// The ratings that were passed over, because they have no measure that their model uses.
-    pub unused_ratings: usize,
+    pub unused_rating_count: usize,
     /// All tasks together.
     pub overall: Accuracy,
     /// Each task that was rated.
     pub tasks: Vec<Accuracy>,
+}
+
+impl Validation {
+    /// The results as JSON, for a study's record.
+    pub fn to_json(&self) -> String {
+        document::to_json(self)
+    }
 }
 
 /// How near the scores came to the ratings.
@@ -35,7 +44,7 @@ pub struct Accuracy {
     /// The task, or none for all together.
     pub task: Option<Task>,
     /// How many ratings were compared.
-    pub ratings: usize,
+    pub rating_count: usize,
     /// The mean distance between a score's value and the rating.
     pub mean_absolute_error: Option<f64>,
     /// The same for a rival that ignores the recording, and gives the other patients' median rating
@@ -88,9 +97,10 @@ pub(super) fn cross_validate(
     }
     let by_task = trials.chunk_by(|a, b| a.task == b.task);
     Validation {
-        patients: patients.len(),
-        folds,
-        unused_ratings: offered - trials.len(),
+        schema_version: Version,
+        patient_count: patients.len(),
+        fold_count: folds,
+        unused_rating_count: offered - trials.len(),
         overall: Accuracy::new(None, &trials),
         tasks: by_task
             .map(|trials| Accuracy::new(Some(trials[0].task), trials))
@@ -119,7 +129,7 @@ impl Accuracy {
             |trial: &Trial| f64::from(trial.score.likely_range().contains(&trial.rating));
         Self {
             task,
-            ratings: trials.len(),
+            rating_count: trials.len(),
             mean_absolute_error: rounded(mean(
                 pairs
                     .iter()

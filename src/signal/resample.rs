@@ -4,7 +4,7 @@
 //! spline loses less than 1%.
 
 use super::{Filter, RATE_HZ};
-use crate::recording::Series;
+use crate::recording::SensorSeries;
 use crate::vector::{self, Vector};
 
 /// Faster sensors are averaged down to this rate first, which bounds the work.
@@ -23,7 +23,7 @@ const ANTI_ALIAS_HZ: f64 = 40.0;
 
 /// The series as a trace from 0 to `duration_s`. Beyond its own ends it keeps its first or last
 /// value.
-pub(crate) fn resample(series: &Series, duration_s: f64) -> Vec<Vector> {
+pub(crate) fn resample(series: &SensorSeries, duration_s: f64) -> Vec<Vector> {
     let rate_hz = series.rate_hz().min(FASTEST_KNOTS_HZ);
     let nearest_s = (NEAREST_KNOTS / rate_hz).max(SHORTEST_STEP_S);
     let spline = Spline::new(knots(series, nearest_s), LONGEST_CURVED_STEP / rate_hz);
@@ -47,7 +47,7 @@ struct Knot {
 }
 
 /// The samples, with those that crowd together averaged. No two knots share a time.
-fn knots(series: &Series, nearest_s: f64) -> Vec<Knot> {
+fn knots(series: &SensorSeries, nearest_s: f64) -> Vec<Knot> {
     let (times_s, values) = (series.times_s(), series.values());
     let mut knots = Vec::with_capacity(times_s.len());
     let mut start = 0;

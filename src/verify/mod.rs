@@ -20,7 +20,7 @@ use std::fmt;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::document;
+use crate::document::{self, Version};
 use crate::engine::Engine;
 use crate::number::round;
 use crate::score::Calibration;
@@ -37,6 +37,7 @@ pub fn run() -> Verification {
     checks.push(Check::text("engine", "started", started));
     checks.extend(engine.iter().flat_map(golden::checks));
     Verification {
+        schema_version: Version,
         version: env!("CARGO_PKG_VERSION").to_owned(),
         target: format!("{ARCH}-{OS}"),
         passed: checks.iter().all(|check| check.passed),
@@ -49,6 +50,7 @@ pub fn run() -> Verification {
 #[non_exhaustive]
 #[must_use]
 pub struct Verification {
+    schema_version: Version<1>,
     /// The library's version.
     pub version: String,
     /// The processor and operating system that it ran on.

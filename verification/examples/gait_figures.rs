@@ -1,7 +1,7 @@
 //! Prints the figures of docs/gait.md, with mobgap's beside them where it is installed.
 
 use motorscore_verification::gait::{
-    Accuracy, Freezing, People, healthy_stairs_without_freeze, healthy_walks_without_freeze,
+    self, Accuracy, Freezing, People, healthy_stairs_without_freeze, healthy_walks_without_freeze,
     mobgap, motorscore, simulated_speed_error,
 };
 
@@ -81,7 +81,7 @@ fn accuracy(title: &str, people: People) {
     println!("Mean absolute errors on {title}\n");
     println!("| Measure | Walks | Target | motorscore | mobgap |\n|---|---|---|---|---|");
     for (measure, target, errors, show) in rows {
-        let shown = |all: &Accuracy| show(Accuracy::mean(errors(all)));
+        let shown = |all: &Accuracy| show(gait::mean(errors(all)));
         let (walks, theirs) = (
             errors(&ours).len(),
             peer.as_ref().map_or("not installed".into(), shown),

@@ -5,6 +5,7 @@ pub mod cohort;
 pub mod cussp;
 pub mod data;
 pub mod gait;
+pub mod listing;
 pub mod sample;
 pub mod simulator;
 pub mod study;

@@ -73,7 +73,7 @@ impl Calibrate {
         }
         output::print(match self.format {
             TextOrJson::Text => text::validation(&validation),
-            TextOrJson::Json => serde_json::to_string_pretty(&validation)? + "\n",
+            TextOrJson::Json => validation.to_json(),
         })?;
         Ok(Done::Whole)
     }

@@ -32,6 +32,24 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "ID")]
     observation: Option<Observation>,
 
+    #[command(flatten)]
+    table: TableReading,
+}
+
+impl Reading {
+    pub(crate) fn options(&self) -> ReadOptions {
+        apply(
+            self.table.options(),
+            self.observation,
+            ReadOptions::with_observation,
+        )
+    }
+}
+
+/// What a table of motion doesn't say itself.
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub(crate) struct TableReading {
     /// The unit of a table's times: s, ms, us or ns
     #[arg(long, value_name = "UNIT")]
     time_unit: Option<TimeUnit>,
@@ -45,10 +63,9 @@ pub(crate) struct Reading {
     columns: Option<[String; 4]>,
 }
 
-impl Reading {
+impl TableReading {
     pub(crate) fn options(&self) -> ReadOptions {
         let options = ReadOptions::default();
-        let options = apply(options, self.observation, ReadOptions::with_observation);
         let options = apply(options, self.time_unit, ReadOptions::with_time_unit);
         let options = apply(
             options,
@@ -81,6 +98,10 @@ pub(crate) struct Measuring {
     /// The length of the walk, one way, for stride length and speed
     #[arg(long, value_name = "METRES", value_parser = setting(Settings::with_walk_distance_m))]
     walk_distance_m: Option<f64>,
+
+    /// The bounce under which effort is a freeze. Higher finds more, and more false ones
+    #[arg(long, value_name = "MM", value_parser = setting(Settings::with_freeze_threshold_mm))]
+    freeze_threshold_mm: Option<f64>,
 }
 
 impl Measuring {
@@ -91,6 +112,11 @@ impl Measuring {
             Settings::with_screen_dpi,
         );
         let settings = apply(settings, self.height_m, Settings::with_height_m);
+        let settings = apply(
+            settings,
+            self.freeze_threshold_mm,
+            Settings::with_freeze_threshold_mm,
+        );
         apply(
             settings,
             self.walk_distance_m,

@@ -26,9 +26,9 @@ pub(crate) struct QuickTest {
     #[arg(long, value_enum, default_value_t = Method::Covariance, ignore_case = true)]
     method: Method,
 
-    /// The seed of extra-trees
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
+    /// The seed of extra-trees [default: 0]. The other methods draw nothing at random
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 
     /// Use this observation instead of choosing; up to three times
     #[arg(long, value_name = "ID", conflicts_with_all = ["method", "seed"])]
@@ -47,7 +47,6 @@ enum Method {
     /// By how the scores and their sum vary together
     Covariance,
     /// The cloudUPDRS paper's: by importance in extremely randomised trees
-    #[value(aliases = ["extra_trees", "paper"])]
     ExtraTrees,
 }
 
@@ -64,13 +63,16 @@ impl QuickTest {
             }
         }
         let method = match self.method {
-            _ if !self.observation.is_empty() => quick_test::Method::Fixed {
-                observations: self.observation,
-            },
+            _ if !self.observation.is_empty() => quick_test::Method::fixed(self.observation),
             Method::Covariance => quick_test::Method::Covariance,
-            Method::ExtraTrees => quick_test::Method::ExtraTrees { seed: self.seed },
+            Method::ExtraTrees => quick_test::Method::extra_trees(self.seed.unwrap_or(0)),
         };
-        let profile = QuickTestProfile::select_by(&reports, method)?;
+        if self.seed.is_some() && method == quick_test::Method::Covariance {
+            tell(format_args!(
+                "note: --seed counts only with --method extra-trees"
+            ));
+        }
+        let profile = QuickTestProfile::select_with(&reports, method)?;
         for finding in profile.findings() {
             tell(format_args!("warning: {}: {finding}", finding.code()));
         }

@@ -184,6 +184,11 @@ impl Job {
         report: &Report,
         as_text: fn(&Report) -> String,
     ) -> Result<Done> {
+        if self.time_zone.is_some() && !matches!(self.format, Format::Fhir) {
+            tell(format_args!(
+                "note: --time-zone counts only with --format fhir"
+            ));
+        }
         self.destination.write(match self.format {
             Format::Text => as_text(report),
             Format::Json => report.to_json(),

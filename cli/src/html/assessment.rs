@@ -105,7 +105,7 @@ fn mark_walk(chart: &mut Chart, gait: &GaitMeasures, row_m_s2: f64) {
             chart.span(class, span.start_s, span.end_s);
         }
     }
-    let steps = gait.steps_s.iter().map(|&time_s| (time_s, row_m_s2));
+    let steps = gait.step_times_s.iter().map(|&time_s| (time_s, row_m_s2));
     chart.dots("step", &Vec::from_iter(steps));
 }
 

@@ -88,15 +88,20 @@ pub(crate) fn group(group: &Group) -> Result<String> {
 
 fn total_chart(history: &History, is_crowded: bool) -> Chart {
     let measured = points(history, |sitting| Some(sitting.total?.expected));
-    let estimates =
-        || (history.assessments.iter()).filter_map(|it| Some((it.day, it.estimated_total?)));
+    let estimates = || {
+        (history.assessments.iter()).filter_map(|it| Some((it.elapsed_days, it.estimated_total?)))
+    };
     let ends = estimates().flat_map(|(_, it)| [it.low, it.high]);
     let mut chart = Chart::new(
         "The measured and the estimated totals over time",
         time_axis(history),
         total_axis(measured.iter().map(|point| point.1).chain(ends)),
     );
-    if let Some(change) = history.total.as_ref().and_then(|total| total.change) {
+    if let Some(change) = history
+        .total
+        .as_ref()
+        .and_then(|total| total.change.as_ref())
+    {
         chart.band(
             "band",
             change.baseline - change.threshold,
@@ -127,7 +132,7 @@ fn item_chart(history: &History, item: Item, series: &Series) -> Chart {
     let scores = points(history, |sitting| sitting.items.get(&item).copied());
     let description = format!("{} over time", item_label(item));
     let mut chart = Chart::new(description, time_axis(history), Axis::new("", 0.0, 4.0));
-    if let Some(change) = series.change {
+    if let Some(change) = &series.change {
         chart.band(
             "band",
             change.baseline - change.threshold,
@@ -194,7 +199,7 @@ fn dose_chart(history: &History) -> Chart {
 }
 
 fn points(history: &History, value: impl Fn(&Sitting) -> Option<f64>) -> Vec<(f64, f64)> {
-    let point = |sitting: &Sitting| Some((sitting.day, value(sitting)?));
+    let point = |sitting: &Sitting| Some((sitting.elapsed_days, value(sitting)?));
     history.assessments.iter().filter_map(point).collect()
 }
 
@@ -204,7 +209,9 @@ fn trend_line(
     series: Option<&Series>,
     points: &[(f64, f64)],
 ) {
-    if let (Some(trend), [first, .., last]) = (series.and_then(|series| series.trend), points) {
+    if let (Some(trend), [first, .., last]) =
+        (series.and_then(|series| series.trend.as_ref()), points)
+    {
         chart.line(class, &[(first.0, trend.start), (last.0, trend.end)]);
     }
 }
@@ -217,14 +224,14 @@ fn total_axis(totals: impl Iterator<Item = f64>) -> Axis {
 /// Labelled with the first and the last date, and one between them if an assessment lies there.
 fn time_axis(history: &History) -> Axis {
     let sittings = &history.assessments;
-    let span_days = sittings.last().map_or(0.0, |last| last.day);
+    let span_days = sittings.last().map_or(0.0, |last| last.elapsed_days);
     let middle = sittings
         .iter()
-        .find(|it| (0.45 * span_days..0.55 * span_days).contains(&it.day));
+        .find(|it| (0.45 * span_days..0.55 * span_days).contains(&it.elapsed_days));
     let mut labels: Vec<_> = [sittings.first(), middle, sittings.last()]
         .into_iter()
         .flatten()
-        .map(|sitting| (sitting.day, date(sitting.started_at)))
+        .map(|sitting| (sitting.elapsed_days, date(sitting.started_at)))
         .collect();
     labels.dedup_by(|a, b| a.1 == b.1);
     Axis::labelled("", -0.02 * span_days, 1.02 * span_days, labels)

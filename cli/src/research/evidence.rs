@@ -9,8 +9,9 @@ use serde_json::json;
 
 use super::fit::Fit;
 use super::input::{self, Manifest, Predict};
-use super::{Format, done};
+use super::{done, render};
 use crate::commands::Done;
+use crate::commands::options::TextOrJson;
 use crate::output::tell;
 use crate::text::{columns, fixed, printable};
 
@@ -38,8 +39,8 @@ age, sex (female or male) and label (1 or 0).")]
         #[command(flatten)]
         predict: Predict,
         /// The form of the result
-        #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-        format: Format,
+        #[arg(long, value_enum, default_value_t = TextOrJson::Text, ignore_case = true)]
+        format: TextOrJson,
     },
 }
 
@@ -114,9 +115,9 @@ fn study(paths: &[PathBuf]) -> Result<Study> {
     studies.try_fold(first, |all, next| Ok(all.join(next?)?))
 }
 
-fn weigh(predict: &Predict, format: Format) -> Result<Done> {
+fn weigh(predict: &Predict, format: TextOrJson) -> Result<Done> {
     let people = predict
-        .model(Model::from_json)?
+        .model(|json| Model::from_json(json))?
         .predict(&study(&predict.inputs)?)?;
     let tests = people.iter().flat_map(|person| &person.tests);
     let is_unjudged = |test: &&TestWeight| {
@@ -132,7 +133,7 @@ fn weigh(predict: &Predict, format: Format) -> Result<Done> {
     }
     let result = json!({ "notice": NOTICE, "people": people });
     let text = || Vec::from_iter(people.iter().map(text)).join("\n");
-    predict.destination.write(format.render(&result, text)?)?;
+    predict.destination.write(render(format, &result, text)?)?;
     Ok(done(faults))
 }
 

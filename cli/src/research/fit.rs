@@ -10,8 +10,8 @@ use anyhow::{Context, Result, bail};
 use clap::Args;
 use serde::Serialize;
 
-use super::Format;
 use crate::commands::Done;
+use crate::commands::options::TextOrJson;
 use crate::output::{self, Destination, tell};
 
 macro_rules! package {
@@ -53,8 +53,8 @@ pub(super) struct Fit {
     model: PathBuf,
 
     /// The form of the evaluation
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = TextOrJson::Text, ignore_case = true)]
+    format: TextOrJson,
 
     #[command(flatten)]
     destination: Destination,
@@ -100,8 +100,8 @@ impl Fit {
         self.destination.spare_files([&self.model])?;
         self.destination
             .write(fs::read(folder.join(match self.format {
-                Format::Text => "evaluation.txt",
-                Format::Json => "evaluation.json",
+                TextOrJson::Text => "evaluation.txt",
+                TextOrJson::Json => "evaluation.json",
             }))?)?;
         Ok(Done::Whole)
     }

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use motorscore::formats::read_recording;
-use motorscore::research::{Audio, Entry, Error, Key, Table};
+use motorscore::research::{Audio, Error, Key, ManifestEntry, Table};
 use motorscore::{MotionRecording, Recording, Severity, TouchRecording};
 
-use crate::commands::options::Reading;
+use crate::commands::options::TableReading;
 use crate::files;
 use crate::output::{Destination, tell};
 
@@ -54,7 +54,6 @@ impl Predict {
 
 /// The arguments of a `features` command that reads a manifest.
 #[derive(Args)]
-#[command(mut_arg("observation", |argument| argument.hide(true)))]
 pub(super) struct Manifest {
     /// The table that lists the recordings. Their paths count from its folder
     manifest: PathBuf,
@@ -63,7 +62,7 @@ pub(super) struct Manifest {
     pub(super) destination: Destination,
 
     #[command(flatten)]
-    reading: Reading,
+    reading: TableReading,
 }
 
 impl Manifest {
@@ -72,10 +71,10 @@ impl Manifest {
     pub(super) fn each_entry(
         &self,
         file_columns: &[&'static str],
-        add: &mut dyn FnMut(&Entry) -> Result<()>,
+        add: &mut dyn FnMut(&ManifestEntry) -> Result<()>,
     ) -> Result<usize> {
         let entries = files::parse(&self.manifest, |bytes| {
-            Ok(Entry::read_all(bytes, file_columns))
+            Ok(ManifestEntry::read_all(bytes, file_columns))
         })?;
         let entries = entries.with_context(|| format!("can't read {}", self.manifest.display()))?;
         let listed = entries.iter().flat_map(|entry| entry.files.values());

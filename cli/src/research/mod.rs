@@ -9,11 +9,12 @@ mod timeline;
 mod voice;
 
 use anyhow::Result;
-use clap::{Subcommand, ValueEnum};
+use clap::Subcommand;
 use motorscore::research::NOTICE;
 use serde::Serialize;
 
 use crate::commands::Done;
+use crate::commands::options::TextOrJson;
 
 /// Methods for a study to fit to its own data. For research only: no result is a diagnosis
 #[derive(clap::Args)]
@@ -48,19 +49,20 @@ impl Research {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
+/// A result as JSON, or as `text` under the notice.
+fn render(
+    format: TextOrJson,
+    result: &impl Serialize,
+    text: impl FnOnce() -> String,
+) -> Result<String> {
+    match format {
+        TextOrJson::Text => Ok(format!("{NOTICE}\n\n{}", text())),
+        TextOrJson::Json => to_json(result),
+    }
 }
 
-impl Format {
-    fn render(self, result: &impl Serialize, text: impl FnOnce() -> String) -> Result<String> {
-        Ok(match self {
-            Self::Text => format!("{NOTICE}\n\n{}", text()),
-            Self::Json => serde_json::to_string_pretty(result)? + "\n",
-        })
-    }
+fn to_json(result: &impl Serialize) -> Result<String> {
+    Ok(serde_json::to_string_pretty(result)? + "\n")
 }
 
 /// How a command ends that passed over `faults` of its inputs.

@@ -2,14 +2,15 @@ use anyhow::{Result, bail};
 use clap::{Args, Subcommand, value_parser};
 use motorscore::Side;
 use motorscore::research::severity::{Brightness, Model, Prediction, Trial};
-use motorscore::research::{Entry, Key, NOTICE, Row, Table};
+use motorscore::research::{Key, ManifestEntry, NOTICE, Row, Table};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::fit::Fit;
 use super::input::{self, Manifest, Predict};
-use super::{Format, done};
+use super::{done, render};
 use crate::commands::Done;
+use crate::commands::options::TextOrJson;
 use crate::output::tell;
 use crate::text::{columns, fixed, printable};
 
@@ -41,8 +42,8 @@ the files of any of: tapping, tapping_audio, alternating, alternating_audio, rot
         #[command(flatten)]
         predict: Predict,
         /// The form of the result
-        #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-        format: Format,
+        #[arg(long, value_enum, default_value_t = TextOrJson::Text, ignore_case = true)]
+        format: TextOrJson,
     },
 }
 
@@ -94,7 +95,7 @@ fn features(manifest: &Manifest) -> Result<Done> {
     Ok(done(faults))
 }
 
-fn trial(manifest: &Manifest, entry: &Entry) -> Result<Trial> {
+fn trial(manifest: &Manifest, entry: &ManifestEntry) -> Result<Trial> {
     let file = |column: &str| entry.files.get(column);
     let touch = |column| file(column).map(|file| manifest.touch(file)).transpose();
     let audio = |column| file(column).map(|file| manifest.audio(file)).transpose();
@@ -118,8 +119,8 @@ fn trial(manifest: &Manifest, entry: &Entry) -> Result<Trial> {
     Ok(trial)
 }
 
-fn judge(predict: &Predict, format: Format) -> Result<Done> {
-    let model = predict.model(Model::from_json)?;
+fn judge(predict: &Predict, format: TextOrJson) -> Result<Done> {
+    let model = predict.model(|json| Model::from_json(json))?;
     let table = input::table(&predict.inputs)?;
     let mut judged = Vec::new();
     for row in table.rows() {
@@ -142,7 +143,7 @@ fn judge(predict: &Predict, format: Format) -> Result<Done> {
     let result = json!({ "notice": NOTICE, "rows": Value::from_iter(judged.iter().map(entry)) });
     predict
         .destination
-        .write(format.render(&result, || text(&judged))?)?;
+        .write(render(format, &result, || text(&judged))?)?;
     Ok(done(faults))
 }
 

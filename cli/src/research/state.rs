@@ -2,18 +2,18 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use clap::{Args, Subcommand, ValueEnum, value_parser};
+use clap::{Args, Subcommand, value_parser};
 use motorscore::LocalTime;
 use motorscore::research::NOTICE;
-use motorscore::research::state::{self, Diary, Minutes, Model, Person, Wrist};
+use motorscore::research::state::{self, Diary, Model, Person, Wrist, WristFeatures};
 use serde::Serialize;
 use serde_json::json;
 
 use super::fit::Fit;
 use super::input::{self, Predict};
-use super::timeline;
+use super::{timeline, to_json};
 use crate::commands::Done;
-use crate::commands::options::Reading;
+use crate::commands::options::{Summary, TableReading};
 use crate::output::{Destination, tell};
 
 #[derive(Subcommand)]
@@ -32,13 +32,12 @@ pub(super) enum Step {
         #[command(flatten)]
         predict: Predict,
         /// The form of the result
-        #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-        format: Format,
+        #[arg(long, value_enum, default_value_t = Summary::Text, ignore_case = true)]
+        format: Summary,
     },
 }
 
 #[derive(Args)]
-#[command(mut_arg("observation", |argument| argument.hide(true)))]
 #[group(skip)]
 pub(super) struct Features {
     /// The left wrist's table of time, x, y and z, with gravity. It may be of any length
@@ -50,7 +49,7 @@ pub(super) struct Features {
     person: String,
     /// The local time at which the tables' time is 0, as 2016-10-14T10:36:02
     #[arg(long, value_name = "TIME")]
-    start: Option<LocalTime>,
+    started_at: Option<LocalTime>,
     /// A table of `time` (or `hour`) and `state`, which gives the labels for fitting
     #[arg(long, value_name = "FILE")]
     diary: Option<PathBuf>,
@@ -60,7 +59,7 @@ pub(super) struct Features {
     #[command(flatten)]
     destination: Destination,
     #[command(flatten)]
-    reading: Reading,
+    reading: TableReading,
 }
 
 #[derive(Args, Serialize)]
@@ -68,7 +67,7 @@ pub(super) struct Features {
 pub(super) struct Options {
     /// Minutes of input around the one that is judged
     #[arg(long, value_name = "MINUTES", default_value_t = 5, value_parser = value_parser!(u32).range(1..=60))]
-    context: u32,
+    context_minutes: u32,
     /// Units of each hidden layer. The paper's best has 2048,2048
     #[arg(long, value_name = "N,N", default_value = "64,64", value_delimiter = ',', value_parser = value_parser!(u32).range(1..))]
     hidden: Vec<u32>,
@@ -84,13 +83,6 @@ pub(super) struct Options {
     /// The seed of the learners
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u32,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum Format {
-    Text,
-    Json,
-    Html,
 }
 
 impl Step {
@@ -129,11 +121,11 @@ impl Features {
         Ok(Done::Whole)
     }
 
-    fn wrist(&self, path: &Path) -> Result<Minutes> {
+    fn wrist(&self, path: &Path) -> Result<WristFeatures> {
         let context = || format!("can't read {}", path.display());
-        let mut file = File::open(path).with_context(context)?;
+        let file = File::open(path).with_context(context)?;
         let minutes =
-            Wrist::read(&mut file, self.start, &self.reading.options()).with_context(context)?;
+            Wrist::read(file, self.started_at, &self.reading.options()).with_context(context)?;
         let (used, left_out) = (minutes.used(), minutes.left_out());
         tell(format_args!(
             "{}: minutes used: {used}, incomplete: {left_out}",
@@ -143,21 +135,19 @@ impl Features {
     }
 }
 
-fn show(predict: &Predict, format: Format) -> Result<Done> {
-    let model = predict.model(Model::from_json)?;
+fn show(predict: &Predict, format: Summary) -> Result<Done> {
+    let model = predict.model(|json| Model::from_json(json))?;
     let people = model.predict(&input::table(&predict.inputs)?)?;
     if people.iter().all(|person| person.days.is_empty()) {
         bail!("every minute lacks most of the model's features");
     }
     predict.destination.write(match format {
-        Format::Text => format!(
+        Summary::Text => format!(
             "{NOTICE}\n{}",
             String::from_iter(people.iter().map(timeline::text))
         ),
-        Format::Json => {
-            serde_json::to_string_pretty(&json!({ "notice": NOTICE, "people": people }))? + "\n"
-        }
-        Format::Html => timeline::page(&people)?,
+        Summary::Json => to_json(&json!({ "notice": NOTICE, "people": people }))?,
+        Summary::Html => timeline::page(&people)?,
     })?;
     Ok(Done::Whole)
 }

@@ -5,8 +5,9 @@ use clap::Args;
 use motorscore::research::Audio;
 use motorscore::research::voice::Measures;
 
-use super::{Format, input};
+use super::{input, render};
 use crate::commands::Done;
+use crate::commands::options::TextOrJson;
 use crate::output::Destination;
 use crate::text::{columns, fixed};
 
@@ -17,8 +18,8 @@ pub(super) struct Voice {
     file: PathBuf,
 
     /// The form of the result
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = TextOrJson::Text, ignore_case = true)]
+    format: TextOrJson,
 
     #[command(flatten)]
     destination: Destination,
@@ -30,7 +31,7 @@ impl Voice {
         let voice = Measures::of(&input::parse(&self.file, Audio::from_wav)?)
             .with_context(|| format!("can't measure {}", self.file.display()))?;
         self.destination
-            .write(self.format.render(&voice, || text(&voice))?)?;
+            .write(render(self.format, &voice, || text(&voice))?)?;
         Ok(Done::Whole)
     }
 }

@@ -16,8 +16,8 @@ pub(crate) fn agreement(agreement: &Agreement) -> String {
         matches_any_rater,
         ..
     } = &agreement.overall;
-    let icc_2_1 = |icc: Option<Icc>| with_interval(icc.map(|icc| icc.icc_2_1), 2);
-    let icc_3_1 = |icc: Option<Icc>| with_interval(icc.map(|icc| icc.icc_3_1), 2);
+    let icc_2_1 = |icc: &Option<Icc>| with_interval(icc.as_ref().map(|icc| icc.icc_2_1), 2);
+    let icc_3_1 = |icc: &Option<Icc>| with_interval(icc.as_ref().map(|icc| icc.icc_3_1), 2);
     let mut overall = vec![
         ("Bias", with_interval(Some(limits.bias), 2)),
         (
@@ -32,8 +32,8 @@ pub(crate) fn agreement(agreement: &Agreement) -> String {
             "Bias for each point of severity",
             with_interval(limits.proportional_bias, 2),
         ),
-        ("ICC(2,1)", icc_2_1(*icc)),
-        ("ICC(3,1)", icc_3_1(*icc)),
+        ("ICC(2,1)", icc_2_1(icc)),
+        ("ICC(3,1)", icc_3_1(icc)),
         (
             "Weighted kappa, quadratic",
             fixed(kappa.map(|kappa| kappa.quadratic), 2),
@@ -49,15 +49,21 @@ pub(crate) fn agreement(agreement: &Agreement) -> String {
     ];
     if agreement.among_raters.is_some() {
         overall.extend([
-            ("ICC(2,1) among the raters", icc_2_1(agreement.among_raters)),
-            ("ICC(3,1) among the raters", icc_3_1(agreement.among_raters)),
+            (
+                "ICC(2,1) among the raters",
+                icc_2_1(&agreement.among_raters),
+            ),
+            (
+                "ICC(3,1) among the raters",
+                icc_3_1(&agreement.among_raters),
+            ),
             (
                 "ICC(2,1) among raters and scores",
-                icc_2_1(agreement.among_all),
+                icc_2_1(&agreement.among_all),
             ),
             (
                 "ICC(3,1) among raters and scores",
-                icc_3_1(agreement.among_all),
+                icc_3_1(&agreement.among_all),
             ),
         ]);
     }
@@ -94,8 +100,8 @@ fn row(
         printable(name),
         comparison.count.to_string(),
         with_interval(Some(comparison.bland_altman.bias), 2),
-        fixed(comparison.icc.map(|icc| icc.icc_2_1.value), 2),
-        fixed(comparison.icc.map(|icc| icc.icc_3_1.value), 2),
+        fixed(comparison.icc.as_ref().map(|icc| icc.icc_2_1.value), 2),
+        fixed(comparison.icc.as_ref().map(|icc| icc.icc_3_1.value), 2),
         fixed(comparison.weighted_kappa.map(|kappa| kappa.quadratic), 2),
         fixed(comparison.matches_any_rater.map(|share| share.value), 2),
     ]

@@ -102,7 +102,7 @@ pub(crate) fn period(span_days: f64) -> (f64, String) {
     (years, words)
 }
 
-fn slope(trend: Trend) -> String {
+fn slope(trend: &Trend) -> String {
     let (slope, (years, period)) = (trend.points_per_year, period(trend.span_days));
     let [value, low, high] =
         [slope.value, slope.low, slope.high].map(|it| without_minus_zero(years * it, 1));
@@ -147,8 +147,9 @@ fn series(label: String, series: &Series) -> Vec<String> {
     let unknown = || [UNKNOWN; 2].map(str::to_owned);
     let trend = series
         .trend
+        .as_ref()
         .map_or_else(unknown, |trend| [slope(trend), trend.direction.to_string()]);
-    let change = series.change.map_or_else(unknown, |change| {
+    let change = series.change.as_ref().map_or_else(unknown, |change| {
         [
             format!(
                 "{:+.1} (±{:.1})",

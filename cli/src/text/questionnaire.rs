@@ -18,7 +18,10 @@ pub(super) fn answers(report: &Report) -> String {
         answers
             .motor_state
             .map(|state| format!("The patient felt: {state}.")),
-        index("PDQ-39", answers.pdq39.and_then(|scores| scores.index)),
+        index(
+            "PDQ-39",
+            answers.pdq39.as_ref().and_then(|scores| scores.index),
+        ),
         index("PDQ-8", answers.pdq8_index),
     ];
     paragraph(0, &Vec::from_iter(parts.into_iter().flatten()).join(" "))

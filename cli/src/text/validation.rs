@@ -6,9 +6,9 @@ use super::{columns, fixed, paragraph};
 
 pub(crate) fn validation(validation: &Validation) -> String {
     let Validation {
-        patients,
-        folds,
-        unused_ratings,
+        patient_count: patients,
+        fold_count: folds,
+        unused_rating_count: unused_ratings,
         ..
     } = *validation;
     let mut text = match folds == patients {
@@ -49,7 +49,7 @@ pub(crate) fn validation(validation: &Validation) -> String {
 fn row(accuracy: &Accuracy) -> Vec<String> {
     vec![
         accuracy.task.map_or("All", Task::label).to_owned(),
-        accuracy.ratings.to_string(),
+        accuracy.rating_count.to_string(),
         fixed(accuracy.mean_absolute_error, 2),
         fixed(accuracy.baseline_mean_absolute_error, 2),
         fixed(accuracy.quadratic_kappa, 2),

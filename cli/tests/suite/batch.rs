@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::thread;
 use std::time::Duration;
 
@@ -135,7 +135,7 @@ fn a_second_run_scores_only_what_is_missing_or_has_changed() {
 #[test]
 fn a_killed_run_leaves_whole_files_and_is_resumed() {
     let study = Study::of(40);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_motorscore"));
+    let mut command = crate::support::command();
     command
         .arg("batch")
         .arg(&study.input)

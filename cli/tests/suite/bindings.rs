@@ -12,6 +12,7 @@ use motorscore::{
     Assessment, Engine, MotionRecording, Observation, QuickTestProfile, Report, Settings, Side,
     Take, Tap, TouchRecording,
 };
+use motorscore_verification::listing;
 use motorscore_verification::simulator::{Phone, sinusoid};
 use serde_json::Value;
 use tempfile::TempDir;
@@ -88,6 +89,17 @@ fn python_gets_the_results_of_rust() {
         .arg(job.folder.path());
     finish(program.env("PYTHONPATH", installed.path())).exits(0);
     job.check();
+}
+
+// verifies: REQ-STABLE-05
+#[test]
+#[ignore = "needs strip, wheel"]
+fn the_bindings_are_as_listed() {
+    let installed = installed_wheel();
+    let mut program = python_command();
+    program.arg(project("bindings/tests/list_api.py"));
+    let run = finish(program.env("PYTHONPATH", installed.path())).exits(0);
+    listing::check("bindings.txt", run.stdout.lines().map(String::from));
 }
 
 // verifies: REQ-BINDINGS-04

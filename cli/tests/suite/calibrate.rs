@@ -38,7 +38,7 @@ fn a_fitted_calibration_changes_the_score_and_is_named_in_the_report() {
     assert_eq!(
         motorscore!("calibrate", table, "--format", "json")
             .exits(0)
-            .json()["overall"]["ratings"],
+            .json()["overall"]["rating_count"],
         40
     );
 

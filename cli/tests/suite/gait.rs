@@ -103,11 +103,11 @@ fn the_page_marks_each_step_turn_and_freeze_at_its_time() {
     let xs: Vec<f64> = dots
         .map(|dot| dot.split_once(' ').unwrap().0.parse().unwrap())
         .collect();
-    let steps_s = entry["measures"]["steps_s"].as_array().unwrap();
-    assert_eq!(xs.len(), steps_s.len());
+    let step_times_s = entry["measures"]["step_times_s"].as_array().unwrap();
+    assert_eq!(xs.len(), step_times_s.len());
     let errors = xs
         .iter()
-        .zip(steps_s)
+        .zip(step_times_s)
         .map(|(x, step_s)| (x - percent(step_s)).abs());
     close("steps", errors.fold(0.0, f64::max), 0.0, 0.01);
 }

@@ -1,6 +1,7 @@
 //! The command, run as its users run it: one binary, so that the tests link once.
 
 mod bad_input;
+mod bad_output;
 mod batch;
 mod bindings;
 mod calibrate;

@@ -10,6 +10,9 @@ use motorscore_verification::cohort::Draft;
 use serde_json::Value;
 use tempfile::TempDir;
 
+/// The folder of documents as the first release stored them.
+pub(crate) const FORMAT_1: &str = "verification/fixtures/format-1";
+
 /// What a run of the command gave.
 #[derive(Debug)]
 pub(crate) struct Run {
@@ -41,7 +44,21 @@ macro_rules! motorscore {
 pub(crate) use motorscore;
 
 pub(crate) fn run(arguments: &[&OsStr]) -> Run {
-    finish(Command::new(env!("CARGO_BIN_EXE_motorscore")).args(arguments))
+    finish(command().args(arguments))
+}
+
+pub(crate) fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_motorscore"))
+}
+
+/// Runs `command` under the `limits` of Linux's shell. Elsewhere there are none.
+pub(crate) fn limited(limits: &str, command: &mut Command) -> Run {
+    if !cfg!(target_os = "linux") {
+        return finish(command);
+    }
+    let mut shell = Command::new("sh");
+    shell.args(["-ec", &format!(r#"{limits}; exec "$0" "$@""#)]);
+    finish(shell.arg(command.get_program()).args(command.get_args()))
 }
 
 /// Runs a Python program: with `MOTORSCORE_PYTHON`, or else `python3`.

@@ -6,12 +6,12 @@ use std::sync::LazyLock;
 
 use motorscore::formats::ReadOptions;
 use motorscore::research::severity::{Brightness, Trial};
-use motorscore::research::state::{Diary, Minutes, Person, Wrist};
-use motorscore::research::{Entry, Table, evidence, severity, state};
+use motorscore::research::state::{Diary, WristFeatures, Person, Wrist};
+use motorscore::research::{ManifestEntry, Table, evidence, severity, state};
 use motorscore_fuzz::research::{EVIDENCE, SEVERITY, STATE, use_study, use_table};
 use motorscore_fuzz::{is_plain, ok};
 
-static MINUTES: LazyLock<Minutes> = LazyLock::new(|| {
+static MINUTES: LazyLock<WristFeatures> = LazyLock::new(|| {
     let mut wrist = Wrist::new(None);
     for sample in 0..2400 {
         wrist
@@ -22,7 +22,7 @@ static MINUTES: LazyLock<Minutes> = LazyLock::new(|| {
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    ok(Entry::read_all(bytes, &["file", "tapping"]));
+    ok(ManifestEntry::read_all(bytes, &["file", "tapping"]));
     if let Some(table) = ok(Table::read(bytes)) {
         use_table(&table, &SEVERITY, &STATE);
         if has_plain_text(&table) {

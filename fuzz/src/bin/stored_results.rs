@@ -75,10 +75,10 @@ fn follow(report: Report, lot: usize) {
     }
     // The trees are slow.
     let method = match lot % 16 {
-        0 => Method::ExtraTrees { seed: 0 },
+        0 => Method::extra_trees(0),
         _ => Method::default(),
     };
-    if let Some(profile) = ok(QuickTestProfile::select_by(&reports, method)) {
+    if let Some(profile) = ok(QuickTestProfile::select_with(&reports, method)) {
         use_profile(&profile);
     }
 }

@@ -68,7 +68,7 @@ class Model:
         if len(set(labels[labels >= 0])) < 2:
             raise StudyError("a training fold has labels of fewer than two states")
         random = np.random.default_rng(options.seed)
-        self.context = options.context
+        self.context = options.context_minutes
         self.scaling = export.Scaling.fit(table.features)
 
         inputs = self._inputs(table)

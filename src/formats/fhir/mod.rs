@@ -33,6 +33,17 @@ const POINTS: &str = "{score}";
 /// recording, for each item that has a score, and for the total or a quick test's estimate.
 ///
 /// FHIR allows no time of day without a zone, so without `offset` the dates stand alone.
+///
+/// ```
+/// # std::env::set_current_dir("verification/fixtures/format-1")?;
+/// use motorscore::Report;
+/// use motorscore::formats::write_fhir;
+///
+/// let report = Report::from_json(std::fs::read("report.json")?)?;
+/// let bundle = write_fhir(&report, Some("+01:00".parse()?));
+/// assert!(bundle.contains(r#""resourceType": "Bundle""#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write_fhir(report: &Report, offset: Option<UtcOffset>) -> String {
     let mut writer = Writer::new(report, offset);
     let mut counting = Vec::new();

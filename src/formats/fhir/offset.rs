@@ -26,6 +26,11 @@ impl UtcOffset {
             false => Err(invalid(format!("{minutes} minutes"))),
         }
     }
+
+    /// The minutes east of Greenwich.
+    pub fn minutes(self) -> i32 {
+        self.minutes
+    }
 }
 
 impl FromStr for UtcOffset {

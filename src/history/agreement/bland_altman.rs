@@ -27,7 +27,7 @@ pub struct BlandAltman {
 }
 
 /// One case in the Bland-Altman plot.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct PlotPoint {
     /// Halfway between the score and the raters' mean.

@@ -11,7 +11,7 @@ use crate::statistics::sample::{mean, variance};
 const NO_VARIANCE: f64 = 1e-12;
 
 /// The two-way intraclass correlations of a single rating.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Icc {
     /// How many cases have a value from every judge.

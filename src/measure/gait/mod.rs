@@ -56,7 +56,7 @@ pub struct GaitMeasures {
     /// The share of the walk's time that is spent frozen, from 0 to 1.
     pub frozen_share: Option<f64>,
     /// When each foot landed.
-    pub steps_s: Vec<f64>,
+    pub step_times_s: Vec<f64>,
     /// Every turn that was found, including one that starts or ends the walk.
     pub turns: Vec<Span>,
     /// Every freeze that was found.
@@ -103,7 +103,7 @@ pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures
             .and_then(reported),
         turn_time_s: walk.turn_time_s().and_then(reported),
         frozen_share: walk.frozen_share().and_then(reported),
-        steps_s: walk
+        step_times_s: walk
             .steps
             .iter()
             .map(|step| round_to_decimals(step.time_s, 3))

@@ -4,7 +4,7 @@ use super::{duration, percent, reject_if};
 use crate::finding::{Finding, FindingCode};
 use crate::measure::Motion;
 use crate::protocol::Task;
-use crate::recording::{Gravity, Series};
+use crate::recording::{Gravity, SensorSeries};
 use crate::settings::Settings;
 use crate::statistics::range;
 use crate::time::Span;
@@ -56,7 +56,7 @@ pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -
     findings.into_iter().flatten().collect()
 }
 
-fn rate(series: &Series) -> Option<Finding> {
+fn rate(series: &SensorSeries) -> Option<Finding> {
     let rate_hz = series.rate_hz();
     (rate_hz < RATE_TOLERANCE * SLOWEST_HZ).then(|| {
         let found = format!(
@@ -66,7 +66,7 @@ fn rate(series: &Series) -> Option<Finding> {
     })
 }
 
-fn gaps(series: &Series) -> Option<Finding> {
+fn gaps(series: &SensorSeries) -> Option<Finding> {
     let (gaps, lost_s) = (series.gaps(), series.lost_s());
     let share = lost_s / series.end_s();
     let is_grave =
@@ -81,7 +81,7 @@ fn gaps(series: &Series) -> Option<Finding> {
 }
 
 /// The stretches in which no axis changes. In a shorter recording, that is the whole of it.
-fn stuck_spans(series: &Series) -> Vec<Span> {
+fn stuck_spans(series: &SensorSeries) -> Vec<Span> {
     let mut spans = Vec::new();
     let mut start = 0;
     for run in series.values().chunk_by(|a, b| a == b) {
@@ -97,7 +97,7 @@ fn stuck_spans(series: &Series) -> Vec<Span> {
     spans
 }
 
-fn stuck_sensor(series: &Series, stuck: Vec<Span>) -> Option<Finding> {
+fn stuck_sensor(series: &SensorSeries, stuck: Vec<Span>) -> Option<Finding> {
     let share = stuck.iter().map(Span::duration_s).sum::<f64>() / series.end_s();
     (!stuck.is_empty()).then(|| {
         let found = format!(
@@ -129,7 +129,7 @@ fn dead_axis(extremes: [(f64, f64); 3]) -> Option<Finding> {
         })
 }
 
-fn saturation(series: &Series, extremes: [(f64, f64); 3]) -> Option<Finding> {
+fn saturation(series: &SensorSeries, extremes: [(f64, f64); 3]) -> Option<Finding> {
     let mut clipped = vec![false; series.values().len()];
     for (axis, (lowest, highest)) in extremes.into_iter().enumerate() {
         // A quiet axis of a coarse sensor rests on its extremes without being clipped.

@@ -21,7 +21,8 @@ pub enum Activity {
 }
 
 impl Activity {
-    /// Every activity, in the order of a model's outputs.
+    /// Every activity, in the order of a model's outputs. Models for windows of version 1 have
+    /// these seven for good.
     pub const ALL: &[Self] = &[
         Self::Still,
         Self::Reaching,

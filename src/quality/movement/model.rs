@@ -22,6 +22,22 @@ const WINDOW_VERSION: &str = "1";
 ///
 /// The engine uses the [shipped](Self::shipped) one unless it is
 /// [given another](crate::Engine::with_movement_model).
+///
+/// ```
+/// use motorscore::{Activity, Engine, MotionRecording, MovementModel, MovementWindow, Settings};
+///
+/// # if cfg!(not(feature = "network")) { return Ok(()); }
+/// let sha256 = std::fs::read_to_string("models/movement/movement.sha256")?;
+/// let model = MovementModel::from_onnx(&std::fs::read("models/movement/movement.onnx")?, &sha256)?;
+///
+/// let times_s = Vec::from_iter((0..600).map(|index| f64::from(index) / 100.0));
+/// let on_a_table = MotionRecording::from_si(&times_s, &[[0.0, 0.0, 9.81]; 600])?;
+/// let probabilities = model.classify(&MovementWindow::covering(&on_a_table)[0])?;
+/// assert!(Activity::ALL[0] == Activity::Still && probabilities[0] > 0.5);
+///
+/// let engine = Engine::new(Settings::default())?.with_movement_model(model);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct MovementModel {
     runtime: Runtime,
@@ -50,8 +66,8 @@ impl MovementModel {
     ///
     /// # Errors
     ///
-    /// If the bytes have another hash, the model doesn't fit that description, it can't tell a
-    /// still phone from a swinging one, or the library was built without the `network` feature.
+    /// [`Error::HashMismatch`], or [`Error::UnusableModel`] if the model doesn't fit that description,
+    /// it can't tell a still phone from a swinging one, or the `network` feature is off.
     pub fn from_onnx(onnx: &[u8], sha256: &str) -> Result<Self, Error> {
         if cfg!(feature = "network") {
             document::check_sha256("movement model", onnx, sha256)?;

@@ -10,6 +10,16 @@ use crate::time::Span;
 
 /// The models of the single tests and the evidence aggregation model, from
 /// `motorscore research evidence fit`.
+///
+/// ```
+/// use motorscore::research::evidence::{Model, Study};
+///
+/// # std::env::set_current_dir("verification/fixtures/format-1/research")?;
+/// let model = Model::from_json(std::fs::read("evidence.model.json")?)?;
+/// let people = model.predict(&Study::read(&std::fs::read("evidence.json")?)?)?;
+/// assert!(people[0].score.is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Model {
     header: Header,
@@ -53,7 +63,7 @@ pub struct TestWeight {
 }
 
 /// What one segment added to a test's score.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct SegmentWeight {
     /// Its place in the test.
@@ -69,7 +79,8 @@ impl Model {
     /// # Errors
     ///
     /// If it is damaged, or for another method or version.
-    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let json = json.as_ref();
         let (header, parts): (_, Parts) = Header::read(json, "evidence")?;
         for specialist in &parts.specialists {
             specialist.learner.check()?;

@@ -28,7 +28,7 @@ const MOVEMENT_HZ: RangeInclusive<f64> = 0.5..=12.0;
 const STRIDE_SAMPLES: RangeInclusive<usize> = samples(0.7)..=samples(1.8);
 
 /// The three recordings of the walking test. Each has its own models.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
     /// Twenty steps out.

@@ -5,6 +5,18 @@ use crate::research::learner::{Dense, Forest, Header, Scaling, require, sigmoid}
 use crate::research::{Error, Features, NOTICE};
 
 /// The classifiers and regressions from `motorscore research severity fit`.
+///
+/// ```
+/// use motorscore::research::Table;
+/// use motorscore::research::severity::Model;
+///
+/// # std::env::set_current_dir("verification/fixtures/format-1/research")?;
+/// let model = Model::from_json(std::fs::read("severity.model.json")?)?;
+/// let table = Table::read(&std::fs::read("severity.csv")?)?;
+/// let prediction = model.predict(&table.rows()[0].features)?.ok_or("too few features")?;
+/// println!("more severe: {}", prediction.more_severe);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Model {
     header: Header,
@@ -39,7 +51,8 @@ impl Model {
     /// # Errors
     ///
     /// If it is damaged, or for another method or version.
-    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let json = json.as_ref();
         let (header, learners): (_, Learners) = Header::read(json, "severity")?;
         let inputs = learners.features.check()?;
         learners.svm.check(inputs)?;

@@ -70,6 +70,14 @@ impl Diary {
     /// Reads a table with a column `state`, and the start of each entry in a column `time` (local)
     /// or `hour` (counted from the recording's time 0).
     ///
+    /// ```
+    /// use motorscore::research::state::{Diary, Person};
+    ///
+    /// let mut person = Person::new("P01");
+    /// person.diary = Some(Diary::read(b"time,state\n2024-03-01 08:00,off\n2024-03-01 09:00,on\n")?);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If a column is missing, a cell can't be read, or two entries for one time disagree.

@@ -29,7 +29,7 @@ use std::sync::Arc;
 pub use diary::{Diary, State};
 pub use model::{Model, tidy};
 pub use timeline::{ByState, Day, Minute, Timeline};
-pub use wrist::{Minutes, Wrist};
+pub use wrist::{Wrist, WristFeatures};
 
 use super::features::Layout;
 use super::{Error, Features, Key, Keys, Row, Table};
@@ -65,7 +65,11 @@ impl Person {
 /// # Errors
 ///
 /// If the wrists share no minute, or there is a diary and it covers none of them.
-pub fn features(person: &Person, left: &Minutes, right: &Minutes) -> Result<Table, Error> {
+pub fn features(
+    person: &Person,
+    left: &WristFeatures,
+    right: &WristFeatures,
+) -> Result<Table, Error> {
     let of_wrist = |wrist| minute::names().map(move |name| format!("{wrist}_{name}"));
     let names = ["left", "right"].into_iter().flat_map(of_wrist);
     let layout = Arc::new(Layout {

@@ -11,6 +11,17 @@ use crate::research::{Error, Key, Row, Table};
 const MAX_CONTEXT_MINUTES: u32 = 60;
 
 /// A network from `motorscore research state fit`.
+///
+/// ```
+/// use motorscore::research::Table;
+/// use motorscore::research::state::Model;
+///
+/// # std::env::set_current_dir("verification/fixtures/format-1/research")?;
+/// let model = Model::from_json(std::fs::read("state.model.json")?)?;
+/// let timelines = model.predict(&Table::read(&std::fs::read("state.csv")?)?)?;
+/// assert!(!timelines[0].days.is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Model {
     header: Header,
@@ -30,7 +41,8 @@ impl Model {
     /// # Errors
     ///
     /// If it is damaged, or for another method or version.
-    pub fn from_json(json: &[u8]) -> Result<Self, Error> {
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self, Error> {
+        let json = json.as_ref();
         let (header, network): (_, Network) = Header::read(json, "state")?;
         let is_usual = (1..=MAX_CONTEXT_MINUTES).contains(&network.context_minutes);
         require(is_usual, "its context is not 1 to 60 minutes")?;

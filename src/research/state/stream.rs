@@ -6,7 +6,7 @@ use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
 use jiff::civil::DateTime;
 
 use super::wrist::GRAVITY_M_S2;
-use super::{Minutes, Wrist, clock};
+use super::{Wrist, WristFeatures, clock};
 use crate::formats::table::{Row, Rows, Table};
 use crate::formats::{AccelerationUnit, ReadOptions, columns, units};
 use crate::research::Error;
@@ -24,16 +24,26 @@ impl Wrist {
     /// the first four if there is no header. Times are numbers, with `start` as for
     /// [`new`](Self::new), or local dates and times.
     ///
+    /// ```
+    /// use motorscore::formats::ReadOptions;
+    /// use motorscore::research::state::Wrist;
+    ///
+    /// let rows = (0..12_000).map(|n| format!("{},0,0,1\n", 10 * n));
+    /// let table = "time (ms),x (g),y (g),z (g)\n".to_owned() + &String::from_iter(rows);
+    /// assert_eq!(Wrist::read(table.as_bytes(), None, &ReadOptions::default())?.used(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `reader` fails, a line other than the last is damaged, or the acceleration lacks gravity,
     /// and as for [`push`](Self::push) and [`finish`](Self::finish).
     pub fn read(
-        reader: &mut dyn Read,
+        mut reader: impl Read,
         start: Option<LocalTime>,
         options: &ReadOptions,
-    ) -> Result<Minutes, Error> {
-        let mut blocks = Blocks::new(reader);
+    ) -> Result<WristFeatures, Error> {
+        let mut blocks = Blocks::new(&mut reader);
         let head = blocks
             .next()?
             .ok_or_else(|| Error::input("the file has no whole line"))?;

@@ -37,12 +37,12 @@ pub struct Wrist {
     minute: u32,
     times_s: Vec<f64>,
     samples: Vec<Vector>,
-    done: Minutes,
+    done: WristFeatures,
 }
 
 /// The features of the minutes that one wrist recorded.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Minutes {
+pub struct WristFeatures {
     pub(super) values: BTreeMap<u32, Vec<Option<f64>>>,
     pub(super) is_dated: bool,
     left_out: usize,
@@ -58,9 +58,9 @@ impl Wrist {
             minute: 0,
             times_s: Vec::new(),
             samples: Vec::new(),
-            done: Minutes {
+            done: WristFeatures {
                 is_dated: start.is_some(),
-                ..Minutes::default()
+                ..WristFeatures::default()
             },
         }
     }
@@ -116,7 +116,7 @@ impl Wrist {
     /// # Errors
     ///
     /// If it held no minute that can be used.
-    pub fn finish(mut self) -> Result<Minutes, Error> {
+    pub fn finish(mut self) -> Result<WristFeatures, Error> {
         self.close_minute()?;
         if self.done.values.is_empty() {
             return Err(Error::input(format_args!(
@@ -165,7 +165,7 @@ impl fmt::Debug for Wrist {
     }
 }
 
-impl Minutes {
+impl WristFeatures {
     /// How many minutes have features.
     pub fn used(&self) -> usize {
         self.values.len()

@@ -63,7 +63,7 @@ pub fn motorscore(cases: &[Case]) -> Option<Vec<Estimate>> {
             .fold(Settings::default(), Settings::with_height_m);
         let measures = measure(&case.samples.recording(), settings);
         Estimate {
-            steps_s: measures.steps_s,
+            steps_s: measures.step_times_s,
             stride_frequency_hz: measures.stride_frequency_hz,
             speed_m_s: measures.speed_m_s,
             turn_time_s: measures.turn_time_s,
@@ -98,11 +98,6 @@ impl Accuracy {
             errors.add_pockets(&method)?;
         }
         Some(errors)
-    }
-
-    /// The mean of one of the lists.
-    pub fn mean(errors: &[f64]) -> f64 {
-        mean(errors)
     }
 
     /// The optical reference misses some outer steps. So steps are found in the whole recording and

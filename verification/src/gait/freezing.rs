@@ -110,7 +110,7 @@ fn without_freeze(prefixes: &[&str]) -> (usize, usize) {
     let walks: Vec<String> = prefixes.iter().flat_map(files).collect();
     let is_clear = |name: &&String| {
         let measures = measure(&table(name).recording(), Settings::default());
-        !measures.steps_s.is_empty() && measures.freezes.is_empty()
+        !measures.step_times_s.is_empty() && measures.freezes.is_empty()
     };
     (walks.iter().filter(is_clear).count(), walks.len())
 }

@@ -63,6 +63,7 @@ fn truth<T: DeserializeOwned>(set: &str) -> BTreeMap<String, T> {
         .unwrap_or_else(|error| panic!("the truth of {set}: {error}"))
 }
 
-fn mean(values: &[f64]) -> f64 {
+/// The mean of one or more errors.
+pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }

@@ -188,16 +188,16 @@ fn the_validation_matches_a_worked_example() {
     let validation = study.validate(&Calibration::prior().unwrap()).unwrap();
     assert_eq!(
         (
-            validation.patients,
-            validation.folds,
-            validation.unused_ratings
+            validation.patient_count,
+            validation.fold_count,
+            validation.unused_rating_count
         ),
         (3, 3, 1)
     );
     let overall = validation.overall;
     assert_eq!(
         (
-            overall.ratings,
+            overall.rating_count,
             validation.tasks.len(),
             validation.tasks[0].task
         ),
@@ -256,8 +256,8 @@ fn many_patients_are_left_out_in_groups_and_too_few_are_refused() {
     let validation = of(70).validate(&prior).unwrap();
     assert_eq!(
         (
-            validation.folds,
-            validation.overall.ratings,
+            validation.fold_count,
+            validation.overall.rating_count,
             validation.overall.quadratic_kappa
         ),
         (60, 70, None)
@@ -340,7 +340,7 @@ fn left_out_cussp_patients_are_scored_better_than_by_pdkit() {
         .validate(&Calibration::prior().unwrap())
         .unwrap()
         .overall;
-    assert_eq!(overall.ratings, 235);
+    assert_eq!(overall.rating_count, 235);
     check::at_most(
         "mean absolute error; PDkit's is 1.09",
         overall.mean_absolute_error.unwrap(),

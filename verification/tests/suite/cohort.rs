@@ -32,7 +32,7 @@ fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
 fn trial(method: &Method) -> [f64; 3] {
     let mut results = Vec::new();
     for [first_week, later] in &*COHORT {
-        let profile = QuickTestProfile::select_by(first_week, method.clone()).unwrap();
+        let profile = QuickTestProfile::select_with(first_week, method.clone()).unwrap();
         for report in later {
             let (estimate, truth) = (profile.estimate(report).unwrap().unwrap(), total(report));
             let is_covered = (estimate.low..=estimate.high).contains(&truth);
@@ -70,12 +70,12 @@ fn the_default_method_wins_on_later_tests_and_its_interval_holds() {
     at_most(
         "error against the trees'",
         error,
-        trial(&Method::ExtraTrees { seed: 0 })[0],
+        trial(&Method::extra_trees(0))[0],
     );
     at_most(
         "error against a fixed three's",
         error,
-        trial(&Method::Fixed { observations })[0],
+        trial(&Method::fixed(observations))[0],
     );
     at_most("error against the patient's mean's", error, mean(of_mean));
 }

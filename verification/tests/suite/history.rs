@@ -82,10 +82,12 @@ fn noise_is_seldom_called_a_change_even_when_it_comes_in_spells() {
                 })
             };
             for found in history((0..50).map(draft)).items {
-                trends +=
-                    u32::from(found.series.trend.unwrap().direction != Direction::WithinNoise);
-                changes +=
-                    u32::from(found.series.change.unwrap().direction != Direction::WithinNoise);
+                trends += u32::from(
+                    found.series.trend.as_ref().unwrap().direction != Direction::WithinNoise,
+                );
+                changes += u32::from(
+                    found.series.change.as_ref().unwrap().direction != Direction::WithinNoise,
+                );
             }
         }
         [trends, changes].map(|count| f64::from(count) / 210.0)
@@ -182,7 +184,7 @@ fn doses_group_the_scores_and_mark_the_map_only_as_exactly_as_they_are_known() {
             .flat_map(|day| day.hours.iter().map(|hour| (&day.date[5..], hour)))
     };
     let doses: Vec<_> = cells()
-        .filter(|(_, hour)| hour.dose)
+        .filter(|(_, hour)| hour.dose_taken)
         .map(|(date, hour)| (date, hour.hour))
         .collect();
     assert_eq!(doses, [("01-01", 7), ("01-02", 7), ("01-05", 16)]);
@@ -273,10 +275,10 @@ fn reports_that_are_not_one_course_are_refused() {
         Group::of([&ann, &recalibrated(&bob)]),
         Err(Error::MixedCalibrations { .. })
     ));
-    assert_eq!(
+    assert!(matches!(
         Group::of([&ann, &Draft::new(1, 9.0).report()]),
-        Err(Error::Unnamed)
-    );
+        Err(Error::NoPatientId { .. })
+    ));
 }
 
 // verifies: REQ-HISTORY-08

@@ -3,9 +3,11 @@
 mod agreement;
 mod calibrating;
 mod cohort;
+mod format_1;
 mod gait;
 mod history;
 mod integrity;
+mod interface;
 mod measures;
 mod movement_checks;
 mod movement_model;

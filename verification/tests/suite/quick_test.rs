@@ -101,7 +101,7 @@ fn a_tapping_test_that_once_failed_is_not_chosen() {
     let profile = QuickTestProfile::select(&reports).unwrap();
     assert_eq!(profile.observations(), [one]);
     for observations in [vec![two], vec![one, one], vec![Observation::Gait], vec![]] {
-        assert!(QuickTestProfile::select_by(&reports, Method::Fixed { observations }).is_err());
+        assert!(QuickTestProfile::select_with(&reports, Method::fixed(observations)).is_err());
     }
 }
 
@@ -113,7 +113,7 @@ fn the_trees_are_seeded_and_find_a_clear_signal_in_many_reports() {
         .map(|index| day(index, random.uniform(0.0, 3.0)).report())
         .collect();
     let select = |reports: &[Report], seed| {
-        QuickTestProfile::select_by(reports, Method::ExtraTrees { seed }).unwrap()
+        QuickTestProfile::select_with(reports, Method::extra_trees(seed)).unwrap()
     };
     assert_eq!(select(&reports, 1).observations()[0], TREMOR);
     assert_eq!(select(&reports[..5], 1), select(&reports[..5], 1));
@@ -201,7 +201,10 @@ fn reports_that_do_not_make_one_patients_week_are_refused() {
         changed("/software/calibration_sha256", json!("0")),
         Error::MixedCalibrations { .. }
     ));
-    assert_eq!(changed("/started_at", json!(null)), Error::Undated);
+    assert!(matches!(
+        changed("/started_at", json!(null)),
+        Error::Undated { .. }
+    ));
 }
 
 // verifies: REQ-QUICK-08
@@ -218,7 +221,10 @@ fn a_profile_lasts_six_months_for_its_own_patient_and_calibration() {
         estimate("/started_at", json!("2024-07-06T00:00:00")),
         Err(Error::ProfileExpired { .. })
     ));
-    assert_eq!(estimate("/started_at", json!(null)), Err(Error::Undated));
+    assert!(matches!(
+        estimate("/started_at", json!(null)),
+        Err(Error::Undated { .. })
+    ));
     assert!(matches!(
         estimate("/patient_id", json!("bob")),
         Err(Error::MixedPatients { .. })

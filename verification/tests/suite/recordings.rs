@@ -70,10 +70,10 @@ fn android_ios_and_si_give_one_recording() {
         0.005,
         1e-6,
     );
-    assert_eq!(
+    assert!(matches!(
         si.with_gyroscope(&[0.0, 0.01], &[UP; 2]),
-        Err(Error::ClockMismatch)
-    );
+        Err(Error::ClockMismatch { .. })
+    ));
 
     let in_pixels =
         TouchRecording::from_android(&[Tap::new(900, [30.0, 40.0]).lifted_at(1000)]).unwrap();

@@ -35,9 +35,7 @@ pub(crate) fn seeded(cases: u32) -> Config {
 }
 
 pub(crate) fn assessment(takes: impl IntoIterator<Item = Take>) -> Assessment {
-    let mut assessment = Assessment::new();
-    takes.into_iter().for_each(|take| assessment.add(take));
-    assessment
+    takes.into_iter().collect()
 }
 
 pub(crate) fn measure(observation: Observation, recording: impl Into<Recording>) -> Measures {

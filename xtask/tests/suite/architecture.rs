@@ -14,6 +14,17 @@ fn a_module_imports_only_those_above_it() {
     let declared = |line| str::strip_suffix(line, ';')?.split("mod ").nth(1);
     let modules: Vec<&str> = root.lines().filter_map(declared).collect();
 
+    // The design's order. Helpers may stand anywhere between.
+    let layers = "protocol finding questionnaire recording signal measure quality score report \
+        quick_test history engine formats verify research";
+    let layers = Vec::from_iter(layers.split_whitespace());
+    assert!(
+        modules
+            .iter()
+            .filter(|module| layers.contains(module))
+            .eq(&layers)
+    );
+
     let mut imports = 0;
     for (file, code) in library().iter().filter(|(file, _)| file != "lib.rs") {
         let own = modules.iter().position(|&m| m == first_word(file));

@@ -88,10 +88,10 @@ impl Batch {
         }
         let progress = Progress::new(folders.len());
         for round in folders.chunks(ROUND_PER_THREAD * threads.current_num_threads()) {
-            let report = |folder: &PathBuf| progress.count(folder, job.report(folder));
-            let reports: Vec<_> =
+            let report = |folder: &PathBuf| Ok(progress.count(folder, job.report(folder)?));
+            let reports: Result<Vec<_>> =
                 threads.install(|| round.par_iter().with_max_len(1).map(report).collect());
-            for (folder, report) in round.iter().zip(reports) {
+            for (folder, report) in round.iter().zip(reports?) {
                 let name = files::name(folder);
                 for (file, table) in &mut tables {
                     file.append(&match &report {
@@ -144,7 +144,7 @@ impl Batch {
 
 /// Where a report came from.
 enum Made {
-    Now(Report),
+    Now(Report, Box<Fingerprint>),
     Earlier(Report),
 }
 
@@ -157,13 +157,17 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn report(&self, folder: &Path) -> Result<Made> {
+    /// The inner error is the assessment's own, and the batch goes on. The outer one is of the
+    /// output folder, such as a full disk: the batch stops, and its earlier results stay.
+    fn report(&self, folder: &Path) -> Result<Result<Made>> {
         let made = self.reuse_or_score(folder);
-        if made.is_err() {
+        match &made {
+            Ok(Made::Now(report, fingerprint)) => self.store.save(folder, fingerprint, report)?,
+            Ok(Made::Earlier(_)) => {}
             // An earlier report would pass for the result of the files that are there now.
-            self.store.withdraw(folder)?;
+            Err(_) => self.store.withdraw(folder)?,
         }
-        made
+        Ok(made)
     }
 
     fn reuse_or_score(&self, folder: &Path) -> Result<Made> {
@@ -177,9 +181,10 @@ impl Job<'_> {
             ([], [file, ..]) => bail!("no recording could be read: {}: {}", file.name, file.cause),
             _ => {}
         }
-        let report = self.engine.assess(&assessment)?;
-        self.store.save(folder, &fingerprint, &report)?;
-        Ok(Made::Now(report))
+        Ok(Made::Now(
+            self.engine.assess(&assessment)?,
+            Box::new(fingerprint),
+        ))
     }
 }
 

@@ -51,7 +51,7 @@ impl Progress {
     pub(super) fn count(&self, folder: &Path, made: Result<Made>) -> Result<Report> {
         let mut tally = self.tally.lock().unwrap_or_else(PoisonError::into_inner);
         match &made {
-            Ok(Made::Now(_)) => tally.scored += 1,
+            Ok(Made::Now(..)) => tally.scored += 1,
             Ok(Made::Earlier(_)) => tally.unchanged += 1,
             Err(error) => {
                 tally.failed += 1;
@@ -65,7 +65,7 @@ impl Progress {
             tally.logged_at = Instant::now();
             tell(format_args!("{} of {}", self.bar.position(), self.total));
         }
-        let (Made::Now(report) | Made::Earlier(report)) = made?;
+        let (Made::Now(report, _) | Made::Earlier(report)) = made?;
         tally.faulty += usize::from(matches!(Done::of(&report), Done::WithFaults));
         Ok(report)
     }

@@ -68,12 +68,12 @@ impl Store {
         report: &Report,
     ) -> Result<()> {
         let json = report.to_json();
-        // The stamp goes first, so that `withdraw` knows every report that a batch wrote.
         let mut stamp = self.draft(self.stamp(assessment))?;
         stamp.append(&fingerprint.stamp(json.as_bytes()))?;
-        stamp.put_in_place()?;
         let mut report = self.draft(self.report(assessment))?;
         report.append(&json)?;
+        // The stamp goes first, so that `withdraw` knows every report that a batch wrote.
+        stamp.put_in_place()?;
         report.finish()
     }
 

@@ -117,8 +117,17 @@ fn two_wrists_give_labelled_minutes_that_a_foreign_model_refuses() {
     let diary = write(&folder, "diary.csv", "time,state\n2024-03-01 09:00,off\n");
     let start = "2024-03-01T08:59:00";
     let run = motorscore!(
-        "research", "state", "features", wrist, wrist, "--person", "A", "--start", start,
-        "--diary", diary
+        "research",
+        "state",
+        "features",
+        wrist,
+        wrist,
+        "--person",
+        "A",
+        "--started-at",
+        start,
+        "--diary",
+        diary
     )
     .exits(0);
     let lines: Vec<&str> = run.stdout.lines().collect();

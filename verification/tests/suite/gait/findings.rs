@@ -194,9 +194,9 @@ proptest! {
         let recording = MotionRecording::from_si(&times_s, &force)?.with_gyroscope(&times_s, &rotation)?;
         let measures = measure(&recording, Settings::default().with_walk_distance_m(5.0));
 
-        prop_assert_eq!(measures.step_count, Some(measures.steps_s.len() as u32));
+        prop_assert_eq!(measures.step_count, Some(measures.step_times_s.len() as u32));
         let ends_s = |spans: &[motorscore::Span]| spans.iter().flat_map(|span| [span.start_s, span.end_s]).collect();
-        for events_s in [ends_s(&measures.turns), ends_s(&measures.freezes), measures.steps_s] {
+        for events_s in [ends_s(&measures.turns), ends_s(&measures.freezes), measures.step_times_s] {
             let all_s = [&[0.0], &events_s[..], &[recording.duration_s() + 0.001]].concat();
             prop_assert!(all_s.is_sorted(), "{:?}", all_s);
         }

@@ -3,7 +3,7 @@ use motorscore::{FindingCode, MotionRecording, Recording, Settings};
 use motorscore_verification::check::{at_least, at_most, close};
 use motorscore_verification::data;
 use motorscore_verification::gait::{
-    Accuracy, Freezing, People, healthy_walks_without_freeze, motorscore, table,
+    self, Accuracy, Freezing, People, healthy_walks_without_freeze, motorscore, table,
 };
 use motorscore_verification::simulator::Samples;
 
@@ -16,21 +16,17 @@ fn held_out_walks_agree_with_their_references() {
     let errors = Accuracy::of(motorscore, People::HeldOut).unwrap();
     at_most(
         "step count, lower back",
-        Accuracy::mean(&errors.belt_steps),
+        gait::mean(&errors.belt_steps),
         0.05,
     );
-    at_most(
-        "step count, pocket",
-        Accuracy::mean(&errors.pocket_steps),
-        0.05,
-    );
+    at_most("step count, pocket", gait::mean(&errors.pocket_steps), 0.05);
     at_most(
         "stride frequency",
-        Accuracy::mean(&errors.stride_frequency),
+        gait::mean(&errors.stride_frequency),
         0.014,
     );
-    at_most("speed from height", Accuracy::mean(&errors.speed), 0.09);
-    at_most("turn time, s", Accuracy::mean(&errors.turn_time_s), 0.5);
+    at_most("speed from height", gait::mean(&errors.speed), 0.09);
+    at_most("turn time, s", gait::mean(&errors.turn_time_s), 0.5);
 }
 
 // verifies: REQ-GAIT-10

@@ -83,9 +83,9 @@ fn every_walker_is_measured_in_every_place_with_or_without_a_gyroscope() {
 fn each_step_is_listed_at_its_time() {
     let walked = Walk::HEALTHY.record(&WITH_GYROSCOPE, 1);
     let measures = measured(&walked);
-    assert_eq!(measures.steps_s.len(), walked.steps_s.len());
+    assert_eq!(measures.step_times_s.len(), walked.steps_s.len());
     let errors_s = measures
-        .steps_s
+        .step_times_s
         .iter()
         .zip(&walked.steps_s)
         .map(|(a, b)| (a - b).abs());

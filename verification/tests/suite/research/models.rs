@@ -240,7 +240,7 @@ fn a_prediction_names_what_it_lacked_and_is_withheld_when_that_is_most() {
 // verifies: REQ-RESEARCH-02, REQ-RESEARCH-08, REQ-RESEARCH-15
 #[test]
 fn a_timeline_counts_each_days_minutes_and_leaves_gaps_unknown() {
-    // Minutes 1340 to 1539, less three.
+    // WristFeatures 1340 to 1539, less three.
     let (model, table) = fixture(&fixtures(), "state");
     let timeline = timelines(&model, &table).unwrap().remove(0);
     assert_eq!(timeline.notice, NOTICE);

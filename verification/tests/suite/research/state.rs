@@ -3,7 +3,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 
 use motorscore::formats::ReadOptions;
-use motorscore::research::state::{self, Diary, Minutes, Person, Wrist};
+use motorscore::research::state::{self, Diary, Person, Wrist, WristFeatures};
 use motorscore::research::{Key, Table};
 use motorscore_verification::check::{at_most, close, relative};
 use motorscore_verification::data;
@@ -28,7 +28,7 @@ fn record(
     times_s: impl Iterator<Item = f64>,
     signal: fn(f64) -> [f64; 3],
     start: Option<&str>,
-) -> Minutes {
+) -> WristFeatures {
     let mut wrist = Wrist::new(start.map(|start| start.parse().unwrap()));
     times_s.for_each(|time_s| wrist.push(time_s, signal(time_s)).unwrap());
     wrist.finish().unwrap()
@@ -38,7 +38,7 @@ fn times_s(rate_hz: u32, duration_s: u32) -> impl Iterator<Item = f64> {
     (0..rate_hz * duration_s).map(move |n| f64::from(n) / f64::from(rate_hz))
 }
 
-fn table(left: &Minutes, right: &Minutes) -> Table {
+fn table(left: &WristFeatures, right: &WristFeatures) -> Table {
     state::features(&Person::new("P01"), left, right).unwrap()
 }
 

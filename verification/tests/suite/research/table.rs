@@ -1,4 +1,4 @@
-use motorscore::research::{Entry, Key, NOTICE, Table};
+use motorscore::research::{Key, ManifestEntry, NOTICE, Table};
 
 use super::assert_refused;
 
@@ -61,7 +61,7 @@ fn a_faulty_table_is_refused_with_its_cause() {
 // verifies: REQ-RESEARCH-06
 #[test]
 fn a_manifest_with_a_misspelt_column_is_refused() {
-    let read = |text: &str| Entry::read_all(text.as_bytes(), &["file"]);
+    let read = |text: &str| ManifestEntry::read_all(text.as_bytes(), &["file"]);
     let entries = read("person,File\nA,a.wav\n").unwrap();
     assert_eq!(
         (entries[0].keys.get(Key::Person), &*entries[0].files["file"]),
