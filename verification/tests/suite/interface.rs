@@ -104,10 +104,8 @@ fn list_fields(root: &Value, schema: &Value, path: &str, lines: &mut Vec<String>
     if let Some(reference) = schema["$ref"].as_str() {
         let target = root.pointer(&reference[1..]).unwrap();
         // A set of IDs is listed once, under its own name.
-        match reference
-            .rsplit_once('/')
-            .filter(|_| target["enum"].is_array())
-        {
+        let is_set = target["enum"].is_array() || target["oneOf"][0]["const"].is_string();
+        match reference.rsplit_once('/').filter(|_| is_set) {
             Some((_, name)) => {
                 lines.push(format!("{path} is {name}"));
                 list_fields(root, target, name, lines);
