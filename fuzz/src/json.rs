@@ -1,6 +1,6 @@
 //! Edits that keep a JSON document well formed. Edits of its bytes seldom get past the validators.
 
-use libfuzzer_sys::fuzzer_mutate;
+use libfuzzer_sys::{Corpus, fuzzer_mutate};
 use serde_json::{Value, json};
 
 #[rustfmt::skip]
@@ -30,6 +30,15 @@ pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize
         }
     }
     fuzzer_mutate(data, size, max_size)
+}
+
+/// Keeps an input only if some parser took it. The corpus then holds valid documents, and every
+/// input is a few edits from one.
+pub fn kept<const PARSERS: usize>(uses: [Option<()>; PARSERS]) -> Corpus {
+    match uses.iter().any(Option::is_some) {
+        true => Corpus::Keep,
+        false => Corpus::Reject,
+    }
 }
 
 fn edit(document: &mut Value, random: &mut Random) {

@@ -20,8 +20,9 @@ pub fn write(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("it can be written")
 }
 
-/// Whether a table must give `text` back as it was written. Its cells are trimmed and unquoted, and
-/// a number with a comma tells it that the comma is its decimal mark.
+/// Whether a table must give `text` back as it was written. Its cells are trimmed and unquoted, `#`
+/// opens a comment, and a number with a comma tells it that the comma is its decimal mark.
 pub fn is_plain(text: &str) -> bool {
-    !text.contains(|mark: char| mark.is_control() || "\",;|".contains(mark))
+    !text.starts_with('#')
+        && !text.contains(|mark: char| mark.is_control() || "\",;|".contains(mark))
 }

@@ -59,7 +59,10 @@ pub fn use_study(study: &Study, model: &evidence::Model) {
         evidence.score.into_iter().for_each(assert_probability);
         write(&evidence);
     }
-    assert_eq!(Study::read(study.to_json().as_bytes()).as_ref(), Ok(study));
+    assert_eq!(
+        &serde_json::from_str::<Study>(&study.to_json()).unwrap(),
+        study
+    );
 }
 
 pub fn use_test(test: Test) {

@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use libfuzzer_sys::Corpus;
 use motorscore::research::evidence::{self, Study, Test};
 use motorscore::research::{severity, state};
 use motorscore_fuzz::research::{
@@ -13,20 +14,14 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
     json::mutate(data, size, max_size, seed)
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Some(model) = ok(severity::Model::from_json(bytes)) {
-        use_table(&TABLE, &model, &STATE);
-    }
-    if let Some(model) = ok(state::Model::from_json(bytes)) {
-        use_table(&TABLE, &SEVERITY, &model);
-    }
-    if let Some(model) = ok(evidence::Model::from_json(bytes)) {
-        use_study(&STUDY, &model);
-    }
-    if let Some(study) = ok(Study::read(bytes)).or_else(|| ok(serde_json::from_slice(bytes))) {
-        use_study(&study, &EVIDENCE);
-    }
-    if let Some(test) = ok(Test::memory(bytes)).or_else(|| ok(serde_json::from_slice(bytes))) {
-        use_test(test);
-    }
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
+    let study = ok(Study::read(bytes)).or_else(|| ok(serde_json::from_slice(bytes)));
+    let test = ok(Test::memory(bytes)).or_else(|| ok(serde_json::from_slice(bytes)));
+    json::kept([
+        ok(severity::Model::from_json(bytes)).map(|model| use_table(&TABLE, &model, &STATE)),
+        ok(state::Model::from_json(bytes)).map(|model| use_table(&TABLE, &SEVERITY, &model)),
+        ok(evidence::Model::from_json(bytes)).map(|model| use_study(&STUDY, &model)),
+        study.map(|study| use_study(&study, &EVIDENCE)),
+        test.map(use_test),
+    ])
 });

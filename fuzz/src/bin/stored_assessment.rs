@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use libfuzzer_sys::Corpus;
 use motorscore::Assessment;
 use motorscore_fuzz::engine::use_assessment;
 use motorscore_fuzz::{json, ok};
@@ -10,8 +11,7 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
     json::mutate(data, size, max_size, seed)
 });
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Some(assessment) = ok(Assessment::from_json(bytes)) {
-        use_assessment(&assessment);
-    }
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
+    let assessment = ok(Assessment::from_json(bytes));
+    json::kept([assessment.map(|assessment| use_assessment(&assessment))])
 });

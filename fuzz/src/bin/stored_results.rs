@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 
+use libfuzzer_sys::Corpus;
 use motorscore::formats::{AssessmentReader, ReadOptions, read_study};
 use motorscore::history::{Group, History};
 use motorscore::quick_test::Method;
@@ -53,21 +54,17 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 
 libfuzzer_sys::fuzz_target!(
     init: assert!(EARLIER.iter().all(|report| report.total().is_some())),
-    |bytes: &[u8]| {
-        if let Some(report) = ok(Report::from_json(bytes)) {
-            use_report(&report);
-            follow(report, bytes.len());
-        }
-        if let Some(profile) = ok(QuickTestProfile::from_json(bytes)) {
-            use_profile(&profile);
-        }
-        if let Some(calibration) = ok(Calibration::from_json(bytes)) {
-            use_calibration(calibration);
-        }
+    |bytes: &[u8]| -> Corpus {
+        json::kept([
+            ok(Report::from_json(bytes)).map(|report| follow(report, bytes.len())),
+            ok(QuickTestProfile::from_json(bytes)).map(|profile| use_profile(&profile)),
+            ok(Calibration::from_json(bytes)).map(use_calibration),
+        ])
     }
 );
 
 fn follow(report: Report, lot: usize) {
+    use_report(&report);
     ok(Group::of([&report]));
     let reports = [&EARLIER[..], &[report]].concat();
     if let Some(history) = ok(History::of(&reports)) {
