@@ -139,7 +139,10 @@ impl Table {
 
     /// The table as CSV. An unknown value is an empty cell.
     pub fn to_csv(&self) -> String {
-        let is_used = |key: &Key| self.rows.iter().any(|row| row.keys.get(*key).is_some());
+        // The reader knows the header by its `person`.
+        let is_used = |&key: &Key| {
+            key == Key::Person || self.rows.iter().any(|row| row.keys.get(key).is_some())
+        };
         let keys: Vec<Key> = Key::ALL.into_iter().filter(is_used).collect();
 
         let header = keys.iter().map(|key| key.name()).chain([LAYOUT_COLUMN]);

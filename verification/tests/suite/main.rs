@@ -17,6 +17,7 @@ mod quick_test_real;
 mod reading;
 mod real_recordings;
 mod recordings;
+mod regressions;
 mod reports;
 mod research;
 mod robustness;
