@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{STANDARD_GRAVITY_M_S2, Series};
 use crate::error::Error;
-use crate::finding::Finding;
+use crate::finding::{Finding, FindingCode};
 
 /// A recording from the accelerometer, and perhaps the gyroscope.
 ///
@@ -194,10 +194,12 @@ impl TryFrom<StoredMotion> for MotionRecording {
         if let Some(gyroscope) = stored.gyroscope {
             motion = motion.with_gyroscope(&gyroscope.times_s, &gyroscope.rotation_rad_s)?;
         }
-        // Times that repeat are found again on every reading, and are listed once.
+        // Times that repeat are found again on every reading. They are listed once, and not beside
+        // the reset of the clock that made them.
         let is_listed = |new: &Finding| {
             let same = |old: &Finding| (old.code(), old.severity()) == (new.code(), new.severity());
-            stored.findings.iter().any(same)
+            let is_cause = |old: &Finding| old.code() == FindingCode::ClockReset && !new.rejects();
+            stored.findings.iter().any(|old| same(old) || is_cause(old))
         };
         motion.findings.retain(|new| !is_listed(new));
         motion.findings.extend(stored.findings);

@@ -45,10 +45,11 @@ impl Series {
         quantity: &'static str,
     ) -> Result<(Self, Option<Finding>), Error> {
         check_samples(times_s, &values, quantity)?;
-        let disorder = disorder(times_s);
+
         // Rounding to the nanosecond takes out what the subtraction adds.
         let from_origin = |time_s: &f64| round_to_decimals(time_s - origin_s, 9);
         let mut times_s: Vec<f64> = times_s.iter().map(from_origin).collect();
+        let disorder = disorder(&times_s);
         if !times_s.is_sorted() {
             let mut samples: Vec<_> = times_s.into_iter().zip(values).collect();
             samples.sort_by(|a, b| a.0.total_cmp(&b.0));

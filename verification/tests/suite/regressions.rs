@@ -10,8 +10,8 @@ use motorscore::plot::Plot;
 use motorscore::questionnaire::{Pdq39, Pdq39Scores, Questionnaire, QuestionnaireSummary};
 use motorscore::research::{Table, evidence};
 use motorscore::{
-    EstimatedTotal, Observation, QuickTest, QuickTestProfile, RatedRecording, Report, Score,
-    Settings, Span, Study, Take, Tap, Total, TouchRecording,
+    EstimatedTotal, MotionRecording, Observation, QuickTest, QuickTestProfile, RatedRecording,
+    Report, Score, Settings, Span, Study, Take, Tap, Total, TouchRecording,
 };
 use motorscore_verification::cohort::Draft;
 use serde::de::DeserializeOwned;
@@ -186,6 +186,16 @@ fn a_memory_test_could_last_for_hours() {
 fn a_table_that_named_no_person_did_not_read_back() {
     let table = Table::read(b"person,a\n,1\n").unwrap();
     assert_eq!(Table::read(table.to_csv().as_bytes()), Ok(table));
+}
+
+// verifies: REQ-REC-06
+#[test]
+fn a_recording_gained_a_finding_when_it_was_stored() {
+    let reset: Vec<f64> = (0..60).map(|step| f64::from(step % 30)).collect();
+    for times_s in [&reset[..], &[0.0, 1e-12, 1.0]] {
+        let motion = MotionRecording::from_si(times_s, &vec![[0.0; 3]; times_s.len()]).unwrap();
+        assert_eq!(serde_json::from_value(json!(motion)).ok(), Some(motion));
+    }
 }
 
 // verifies: REQ-SCORE-10
