@@ -41,7 +41,7 @@ pub(crate) fn check(
     let mut findings = Vec::from_iter(physics::check(task, &bands));
     let mut walks = Vec::new();
     if let Some(model) = model {
-        let votes = Votes::cast(model, &bands)?;
+        let votes = Votes::cast(model, task, &bands)?;
         findings.extend(votes.judge(task, &bands));
         walks = votes.walks();
     }

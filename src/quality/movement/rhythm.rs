@@ -107,16 +107,21 @@ pub(super) fn is_as_quick_as_tremor(bands: &Bands) -> bool {
 pub(super) fn shows_strides(bands: &Bands, indices: Range<usize>) -> bool {
     let trace = &bands.full[indices.clone()];
     // The window's weights raise no band's power above 8/3 of the whole variance.
-    let could_bounce = |variance: f64| (8.0 / 3.0 * variance).sqrt() > LEAST_BOUNCE_M_S2;
-    let rising = bands.up(indices).map(|up| along(trace, up));
-    let Some(rising) = rising.filter(|rising| could_bounce(vector::variance(rising))) else {
+    let could_bounce = |&up: &Vector| {
+        let rising = trace.iter().map(|&sample| vector::dot(sample, up));
+        let (sum, squares) =
+            rising.fold((0.0, 0.0), |(sum, squares), x| (sum + x, squares + x * x));
+        let variance = (squares - sum * sum / trace.len() as f64) / trace.len() as f64;
+        (8.0 / 3.0 * variance).sqrt() > LEAST_BOUNCE_M_S2
+    };
+    let Some(up) = bands.up(indices).filter(could_bounce) else {
         return false;
     };
     let Some(stride_s) = stride_s(trace) else {
         return false;
     };
     let around = |harmonic: f64| (harmonic - 0.5) / stride_s..=(harmonic + 0.5) / stride_s;
-    let spectra = ANALYSER.spectra([trace, &rising]);
+    let spectra = ANALYSER.spectra([trace, &along(trace, up)]);
     let (all, vertical) = (&spectra[0], &spectra[1]);
     let bounce = vertical.power(around(2.0));
     let swing = all.power(around(1.0)) / bounce;

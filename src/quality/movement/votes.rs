@@ -3,10 +3,12 @@
 use super::activity::Probabilities;
 use super::{
     Activity, Bands, LEAD_IN_S, MovementModel, MovementWindow, is_still, merged, rhythm, when,
+    window,
 };
 use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
+use crate::signal;
 use crate::statistics::mean;
 use crate::time::Span;
 
@@ -40,19 +42,33 @@ struct Vote {
 }
 
 impl Votes {
-    pub(super) fn cast(model: &MovementModel, bands: &Bands) -> Result<Self, Error> {
-        let windows = MovementWindow::all(bands);
-        let vote = |(window, probabilities): (&MovementWindow, _)| Vote {
-            span: window.span(),
+    /// Every second window is classified, and those cover the recording. A window between two of
+    /// them is classified too, unless [they settle it](settled).
+    pub(super) fn cast(model: &MovementModel, task: Task, bands: &Bands) -> Result<Self, Error> {
+        let ranges = Vec::from_iter(window::ranges(bands));
+        let mut known: Vec<Option<Probabilities>> = vec![None; ranges.len()];
+        for first in [0, 1] {
+            let mut open = Vec::new();
+            for index in (first..ranges.len()).step_by(2) {
+                if let Some(&[Some(before), _, Some(after)]) =
+                    known.get(index.wrapping_sub(1)..index + 2)
+                {
+                    known[index] = settled(task, [before, after]);
+                }
+                open.extend(known[index].is_none().then_some(index));
+            }
+            let window = |&index: &usize| MovementWindow::new(bands, ranges[index].clone());
+            let classified = model.probabilities(&Vec::from_iter(open.iter().map(window)))?;
+            for (index, probabilities) in open.into_iter().zip(classified) {
+                known[index] = Some(probabilities);
+            }
+        }
+        let votes = ranges.iter().zip(known.into_iter().flatten());
+        let votes = votes.map(|(indices, probabilities)| Vote {
+            span: signal::span(indices),
             probabilities,
-        };
-        Ok(Self(
-            windows
-                .iter()
-                .zip(model.probabilities(&windows)?)
-                .map(vote)
-                .collect(),
-        ))
+        });
+        Ok(Self(votes.collect()))
     }
 
     pub(super) fn judge(&self, task: Task, bands: &Bands) -> Option<Finding> {
@@ -157,6 +173,18 @@ impl Votes {
     }
 }
 
+/// A window's two neighbours hold all its samples. If both are sure of one activity that passes in
+/// the test, it counts as the less sure of them. Any doubt or fault gets the closer look.
+fn settled(task: Task, neighbours: [Probabilities; 2]) -> Option<Probabilities> {
+    Activity::passing_in(task).iter().find_map(|&activity| {
+        let of = |probabilities: &Probabilities| probabilities[activity as usize];
+        let less_sure = neighbours
+            .into_iter()
+            .min_by(|a, b| of(a).total_cmp(&of(b)))?;
+        (f64::from(of(&less_sure)) > SURE).then_some(less_sure)
+    })
+}
+
 impl Vote {
     /// The probability of any of `activities`.
     fn of(&self, activities: &[Activity]) -> f64 {
@@ -164,5 +192,29 @@ impl Vote {
             .iter()
             .map(|&activity| self.probabilities[activity as usize]);
         each.map(f64::from).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    // verifies: REQ-MOVE-14
+    #[test]
+    fn only_neighbours_that_are_sure_of_one_passing_activity_settle_a_window() {
+        let giving = |activity: Activity, probability: f32| {
+            let mut probabilities = [(1.0 - probability) / 6.0; 7];
+            probabilities[activity as usize] = probability;
+            probabilities
+        };
+        let [sure, surer, unsure] = [0.92, 0.99, 0.88].map(|it| giving(Activity::Turning, it));
+        let task = Task::PronationSupination;
+        assert_eq!(settled(task, [surer, sure]), Some(sure));
+        assert_eq!(settled(task, [surer, unsure]), None);
+        assert_eq!(
+            settled(task, [surer, giving(Activity::Reaching, 0.99)]),
+            None
+        );
+        assert_eq!(settled(Task::RestTremorHand, [surer, surer]), None);
     }
 }

@@ -47,7 +47,10 @@ impl MovementWindow {
     /// The windows that cover a recording from end to end, each overlapping the next by half or a
     /// little more. There are none if it is shorter than one.
     pub fn covering(recording: &MotionRecording) -> Vec<Self> {
-        Self::all(&Bands::new(&Motion::new(recording)))
+        let bands = Bands::new(&Motion::new(recording));
+        ranges(&bands)
+            .map(|indices| Self::new(&bands, indices))
+            .collect()
     }
 
     /// The seconds that it covers.
@@ -60,13 +63,7 @@ impl MovementWindow {
         &self.values
     }
 
-    pub(super) fn all(bands: &Bands) -> Vec<Self> {
-        ranges(bands)
-            .map(|indices| Self::new(bands, indices))
-            .collect()
-    }
-
-    fn new(bands: &Bands, indices: Range<usize>) -> Self {
+    pub(super) fn new(bands: &Bands, indices: Range<usize>) -> Self {
         let up = bands.up(indices.clone()).unwrap_or(vector::ZERO);
         let (full, full_scale) = normalised(&bands.full[indices.clone()]);
         let (slow, slow_scale) = normalised(&bands.slow[indices.clone()]);
