@@ -24,9 +24,9 @@ const PAIRING_MS: f64 = 20.0;
 pub(super) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Recording, Error> {
     let first_row = |row: &Row<'_>| {
         let is_touch = row.width() == TOUCH_CELLS && matches!(row.parse(2), Some(0.0 | 1.0));
-        is_data(row).then(|| (row.width(), is_touch))
+        is_data(row).then(|| (row.width(), is_touch, row.cell(0).contains("E+")))
     };
-    let Some(((width, is_touch), _)) = table.find_header(first_row) else {
+    let Some(((width, is_touch, has_exponent), _)) = table.find_header(first_row) else {
         return match table.find_header(|row| is_footer(row).then_some(())) {
             Some(_) => Ok(TouchRecording::new(Vec::new())?.into()),
             None => Err(Error::malformed(
@@ -49,6 +49,9 @@ pub(super) fn read(table: &Table<'_>, options: &ReadOptions) -> Result<Recording
     } else {
         let mut samples = Samples::default();
         findings.extend(each_row(table, width, |row| add_motion(&mut samples, row))?);
+        if has_exponent {
+            check_digits_kept(&samples.times)?;
+        }
         motion(samples, options, &mut findings)?.into()
     };
     findings
@@ -74,7 +77,7 @@ fn each_row(
         {
             return Err(row.error("the header's columns are not recognised: name the time, x, y and z columns (--columns)"));
         }
-        if !has_begun || is_footer(row) {
+        if !has_begun || (row.parse(0).is_none() && is_footer(row)) {
             continue;
         }
         if row.width() < width {
@@ -100,11 +103,9 @@ fn is_data(row: &Row<'_>) -> bool {
 }
 
 fn is_footer(row: &Row<'_>) -> bool {
-    row.parse(0).is_none()
-        && row
-            .cell(0)
-            .get(..FOOTER.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(FOOTER))
+    row.cell(0)
+        .get(..FOOTER.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(FOOTER))
 }
 
 fn add_motion(samples: &mut Samples, row: &Row<'_>) -> Result<(), Error> {
@@ -114,6 +115,17 @@ fn add_motion(samples: &mut Samples, row: &Row<'_>) -> Result<(), Error> {
         row.number(3, "z")?,
     ];
     samples.push(row.number(0, "the time")?, value)
+}
+
+/// A spreadsheet saves a clock's nanoseconds as it shows them, to six digits.
+fn check_digits_kept(times: &[f64]) -> Result<(), Error> {
+    let repeats = times.array_windows().filter(|[a, b]| a == b).count();
+    match 2 * repeats > times.len() {
+        true => Err(Error::malformed(
+            "its times have lost their last digits, as when a spreadsheet saves them like 1.25387E+15: use the app's own file",
+        )),
+        false => Ok(()),
+    }
 }
 
 fn motion(

@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use schemars::schema_for;
+use schemars::transform::{RecursiveTransform, Transform};
+use serde_json::Value;
 
 use crate::document;
 use crate::error::Error;
@@ -71,7 +73,7 @@ impl Schema {
 
     /// The JSON Schema, draft 2020-12.
     pub fn to_json(self) -> String {
-        document::to_json(&match self {
+        let mut schema = match self {
             Self::Assessment => schema_for!(Assessment),
             Self::Report => schema_for!(Report),
             Self::Calibration => Calibration::schema(),
@@ -80,7 +82,18 @@ impl Schema {
             Self::Group => schema_for!(Group),
             Self::Agreement => schema_for!(Agreement),
             Self::Validation => schema_for!(Validation),
-        })
+        };
+        RecursiveTransform(without_example).transform(&mut schema);
+        document::to_json(&schema)
+    }
+}
+
+/// A description is a type's Rust documentation, whose example means nothing here.
+fn without_example(schema: &mut schemars::Schema) {
+    if let Some(Value::String(text)) = schema.get_mut("description")
+        && let Some(example) = text.find("\n\n```")
+    {
+        text.truncate(example);
     }
 }
 

@@ -119,7 +119,7 @@ impl Report {
     }
 
     /// Whether `take`, which is one of this report's own, is accepted and has no accepted retake.
-    pub fn counts(&self, take: &ObservationReport) -> bool {
+    pub(crate) fn counts(&self, take: &ObservationReport) -> bool {
         let counting = self.observation(take.observation());
         !take.is_rejected() && counting.is_some_and(|counting| std::ptr::eq(counting, take))
     }

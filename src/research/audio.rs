@@ -52,6 +52,15 @@ impl Audio {
     /// Of several channels the loudest is taken. A mix would let two microphones cancel each
     /// other.
     ///
+    /// ```
+    /// use motorscore::research::Audio;
+    ///
+    /// # let format = b"fmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x80\x3e\0\0\x02\0\x10\0";
+    /// # let wav = [&b"RIFF\xa4\x3e\0\0WAVE"[..], format, b"data\x80\x3e\0\0", &[1; 16_000]].concat();
+    /// assert_eq!(Audio::from_wav(&wav)?.duration_s(), 1.0);
+    /// # Ok::<(), motorscore::research::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the file is compressed, cut off or no WAV file, and as for [`Audio::new`].

@@ -9,7 +9,7 @@ use motorscore::history;
 
 use super::Done;
 use super::options::Summary;
-use crate::output::Destination;
+use crate::output::{Destination, tell};
 use crate::{files, html, text};
 
 /// Compare scores with one or more raters
@@ -48,6 +48,13 @@ impl Agreement {
         (columns.score, columns.raters) = (self.score, self.rater);
         let table = files::parse(&self.table, |bytes| read_ratings(bytes, &columns))?;
         let agreement = history::Agreement::of(&table)?;
+        if columns.raters.is_empty() {
+            let names = Vec::from_iter(agreement.raters.iter().map(|rater| rater.name.as_str()));
+            tell(format_args!(
+                "note: taken for raters: {}. To choose others, use --rater",
+                names.join(", ")
+            ));
+        }
         self.destination.write(match self.format {
             Summary::Text => text::agreement(&agreement),
             Summary::Json => agreement.to_json(),

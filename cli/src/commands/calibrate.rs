@@ -1,10 +1,11 @@
 //! `calibrate`: from a rated study to a calibration.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use motorscore::{Calibration, Source, formats};
+use motorscore::{Calibration, Source, Study, formats};
 
 use super::Done;
 use super::options::TextOrJson;
@@ -52,6 +53,13 @@ impl Calibrate {
                 Source::new(files::name(&self.table), bytes),
             ))
         })?;
+        let absent = absent_measures(&study, &prior);
+        if !absent.is_empty() {
+            let absent = Vec::from_iter(absent).join(", ");
+            tell(format_args!(
+                "note: the table gives no {absent}, so the prior's lines for those stay"
+            ));
+        }
         let validation = study.validate(&prior)?;
         match &self.output {
             Some(path) => {
@@ -77,4 +85,13 @@ impl Calibrate {
         })?;
         Ok(Done::Whole)
     }
+}
+
+/// The measures that a rated task is scored from, and that no row has. A misspelt heading shows here.
+fn absent_measures<'a>(study: &Study, prior: &'a Calibration) -> BTreeSet<&'a str> {
+    let rows = study.recordings();
+    let tasks = BTreeSet::from_iter(rows.iter().map(|row| row.observation().task()));
+    let used = tasks.into_iter().flat_map(|task| prior.measure_names(task));
+    used.filter(|name| rows.iter().all(|row| row.measure(name).is_none()))
+        .collect()
 }

@@ -110,7 +110,7 @@ struct Job {
     #[arg(long, value_name = "ID", value_parser = NonEmptyStringValueParser::new())]
     patient: Option<String>,
 
-    /// When the assessment began, on the patient's clock, where the files' names don't say
+    /// When the assessment began, on the patient's clock [default: the earliest time in the files' names]
     #[arg(long, value_name = "2016-10-14T10:36:02")]
     started_at: Option<LocalTime>,
 

@@ -19,9 +19,14 @@ pub(crate) fn history(history: &History) -> String {
             .map(|sitting| date(sitting.started_at))
     };
     let heading = format!(
-        "History{}: {} assessments, {} to {}\n",
+        "History{}: {} assessment{}, {} to {}\n",
         of_patient(history.patient_id.as_deref()),
         history.assessments.len(),
+        if history.assessments.len() == 1 {
+            ""
+        } else {
+            "s"
+        },
         times().next().unwrap_or_default(),
         times().next_back().unwrap_or_default(),
     );

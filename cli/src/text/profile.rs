@@ -20,7 +20,7 @@ pub(crate) fn profile(profile: &QuickTestProfile) -> String {
         });
     let rows = [
         ("Variation explained", explained),
-        ("95% interval", format!("±{:.1} points", profile.margin())),
+        ("95% interval", format!("±{:.2} points", profile.margin())),
         (
             "Duration",
             format!("{} s, with the questionnaire", profile.duration_s()),

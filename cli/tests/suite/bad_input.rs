@@ -65,6 +65,10 @@ fn each_gets_a_message_that_names_the_file_and_the_cause() {
             "0,1,2\n10000000,1,2\n".to_owned(),
             "a time, x, y and z are needed",
         ),
+        (
+            "1.25387E+15,0.1,0.2,9.8\n".repeat(900) + "1.25388E+15,0,0,9.8\n",
+            "lost their last digits",
+        ),
         ("[".repeat(200_000), "JSON can't be read"),
         (r#"{"items":"#.repeat(200_000), "JSON can't be read"),
         (

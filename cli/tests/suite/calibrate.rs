@@ -100,3 +100,42 @@ fn the_cussp_table_gives_the_shipped_calibration() {
     .exits(0);
     assert!(fs::read(output).unwrap() == shipped.as_bytes());
 }
+
+// verifies: REQ-CLI-10
+#[test]
+fn a_misspelt_measure_is_missed_aloud() {
+    let folder = TempDir::new().unwrap();
+    let missed = |heading: &str| {
+        let rows = ["a", "b", "c"].map(|id| format!("{id},one_target_tapping_left_hand,1,4,0.1\n"));
+        let table = format!(
+            "patient_id,observation,rating,frequency_hz,{heading}\n{}",
+            rows.concat()
+        );
+        let run = motorscore!("calibrate", write(&folder, "study.csv", table)).exits(0);
+        run.stderr.contains("speed_decrement")
+    };
+    assert!(missed("speed_decrment") && !missed("speed_decrement"));
+}
+
+// verifies: REQ-AGREE-06
+#[test]
+fn the_columns_taken_for_raters_are_named() {
+    let folder = TempDir::new().unwrap();
+    let table = write(
+        &folder,
+        "ratings.csv",
+        "score,rater,clinician_site\n0,0,1\n1,2,1\n3,3,2\n",
+    );
+    let run = motorscore!("agreement", table).exits(0);
+    assert!(
+        run.stderr
+            .contains("taken for raters: rater, clinician_site"),
+        "{run:?}"
+    );
+    assert!(
+        motorscore!("agreement", table, "--rater=rater")
+            .exits(0)
+            .stderr
+            .is_empty()
+    );
+}

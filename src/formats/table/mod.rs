@@ -62,7 +62,10 @@ impl<'a> Table<'a> {
         let mut rows = table.rows();
         for _ in 0..HEAD_ROWS {
             let Some(row) = rows.next() else { break };
-            table.decimal_mark = row.cells().fold(table.decimal_mark, DecimalMark::learn);
+            let is_plain = row.cells.all.iter().all(|cell| cell.plain.is_some());
+            if !(is_plain && table.decimal_mark == DecimalMark::Known('.')) {
+                table.decimal_mark = row.cells().fold(table.decimal_mark, DecimalMark::learn);
+            }
         }
         Ok(table)
     }
@@ -169,6 +172,7 @@ impl<'a> Rows<'a> {
         self.next().is_none()
     }
 
+    #[inline]
     fn next_or_comment(&mut self) -> Option<&Row<'a>> {
         loop {
             self.row.offset = self.splitter.next(&mut self.row.cells)?;

@@ -1,5 +1,9 @@
 //! A number like `-9.80665`, which is nearly every cell of a recording, read eight digits at a time.
 
+/// Room for a sign, 16 digits, a point, 16 more and what follows. With its length known, no index
+/// needs checking as it runs.
+pub(super) type Lookahead = [u8; 35];
+
 const POWERS_OF_TEN: [u64; MOST_DIGITS + 1] = {
     let mut powers = [1; MOST_DIGITS + 1];
     let mut exponent = 1;
@@ -16,20 +20,20 @@ const MOST_DIGITS: usize = 18;
 /// One in each byte of a word.
 const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
 
-/// The number that starts at `start`, and where it ends. `None` leaves the cell to the slow way.
+/// The number that `text` starts with, and its length. `None` leaves the cell to the slow way.
 ///
 /// The result has the bits that `str::parse` gives: the digits and the power of ten are exact as
 /// floats, and one division rounds correctly (Clinger, 1990).
 #[inline]
-pub(super) fn number(text: &[u8], start: usize) -> Option<(f64, usize)> {
-    let is_negative = *text.get(start)? == b'-';
-    let first = start + usize::from(is_negative);
-    let (whole, point) = match *text.get(first..)?.first_chunk()? {
-        [digit @ b'0'..=b'9', b'.' | b'\n'] => (u64::from(digit - b'0'), first + 1),
-        _ => digits(text, first, 0)?,
+pub(super) fn number(text: &Lookahead) -> Option<(f64, usize)> {
+    let first = usize::from(text[0] == b'-');
+    let (whole, point) = match (text[first], text[first + 1]) {
+        (digit @ b'0'..=b'9', b'.' | b'\n') => (u64::from(digit - b'0'), first + 1),
+        (b'0'..=b'9', _) => digits(text, first, 0),
+        _ => return None,
     };
     let (size, end) = if text[point] == b'.' {
-        let (all, end) = digits(text, point + 1, whole)?;
+        let (all, end) = digits(text, point + 1, whole);
         if end - first > MOST_DIGITS || all >> f64::MANTISSA_DIGITS != 0 {
             return None;
         }
@@ -38,29 +42,32 @@ pub(super) fn number(text: &[u8], start: usize) -> Option<(f64, usize)> {
             end,
         )
     } else {
-        (point - first <= MOST_DIGITS).then_some((whole as i64 as f64, point))?
+        (whole as i64 as f64, point)
     };
     // Setting the bit spares a branch that a trembling sign would make unpredictable.
-    let signed = f64::from_bits(size.to_bits() | u64::from(is_negative) << 63);
-    (point > first).then_some((signed, end))
+    Some((f64::from_bits(size.to_bits() | (first as u64) << 63), end))
 }
 
-/// `value` with the digits from `at` on appended, and where they end. It wraps if they are many.
-#[inline]
-fn digits(text: &[u8], mut at: usize, mut value: u64) -> Option<(u64, usize)> {
-    loop {
-        let word = u64::from_le_bytes(*text.get(at..)?.first_chunk()?) ^ (0x30 * EACH_BYTE);
-        // A byte that was a digit is now 0 to 9, and adding 118 leaves its top bit clear.
-        let others = (word.wrapping_add(118 * EACH_BYTE) | word) & (0x80 * EACH_BYTE);
-        let count = others.trailing_zeros() / 8;
-        value = value
-            .wrapping_mul(POWERS_OF_TEN[count as usize])
-            .wrapping_add(eight_digits(word.unbounded_shl(64 - 8 * count)));
-        at += count as usize;
-        if others != 0 {
-            return Some((value, at));
-        }
+/// `value` with up to 16 digits from `at` on appended, and where they end. It may wrap.
+#[inline(always)]
+fn digits(text: &Lookahead, at: usize, value: u64) -> (u64, usize) {
+    match up_to_eight(text, at, value) {
+        (value, end) if text[end].is_ascii_digit() => up_to_eight(text, end, value),
+        all => all,
     }
+}
+
+#[inline(always)]
+fn up_to_eight(text: &Lookahead, at: usize, value: u64) -> (u64, usize) {
+    let mut bytes = [0; 8];
+    bytes.copy_from_slice(&text[at..at + 8]);
+    let word = u64::from_le_bytes(bytes) ^ (0x30 * EACH_BYTE);
+    // A byte that was a digit is now 0 to 9, and adding 118 leaves its top bit clear.
+    let others = (word.wrapping_add(118 * EACH_BYTE) | word) & (0x80 * EACH_BYTE);
+    let count = others.trailing_zeros() / 8;
+    let appended = eight_digits(word.unbounded_shl(64 - 8 * count));
+    let shifted = value.wrapping_mul(POWERS_OF_TEN[count as usize]);
+    (shifted.wrapping_add(appended), at + count as usize)
 }
 
 /// Joins a digit in each byte, lowest byte first: into pairs, then fours, then all eight.
@@ -76,8 +83,8 @@ mod tests {
     use super::*;
 
     fn read(cell: &str) -> Option<f64> {
-        let (value, end) = number(format!("1,{cell},and the rest").as_bytes(), 2)?;
-        (end == 2 + cell.len()).then_some(value)
+        let (value, len) = number(format!("{cell:,<40}").as_bytes().first_chunk()?)?;
+        (len == cell.len()).then_some(value)
     }
 
     // verifies: REQ-READ-05

@@ -76,19 +76,26 @@ impl<'a> Splitter<'a> {
 fn split_line(text: &str, mut start: usize, delimiter: u8, cells: &mut Vec<Cell>) -> usize {
     let bytes = text.as_bytes();
     loop {
-        while bytes.get(start) == Some(&b' ') {
-            start += 1;
-        }
-        let end = match plain::number(bytes, start) {
-            Some((value, end)) if ends_cell(bytes[end], delimiter) => {
+        let ahead = bytes.get(start..).and_then(<[u8]>::first_chunk);
+        if let Some(ahead) = ahead {
+            if let Some((value, len)) = plain::number(ahead)
+                && ends_cell(ahead[len], delimiter)
+            {
                 cells.push(Cell {
-                    place: start..end,
+                    place: start..start + len,
                     plain: Some(value),
                 });
-                end
+                start += len + 1;
+                if ahead[len] == delimiter {
+                    continue;
+                }
+                return start;
+            } else if ahead[0] == b' ' {
+                start += 1;
+                continue;
             }
-            _ => split_other(text, start, delimiter, cells),
-        };
+        }
+        let end = split_other(text, start, delimiter, cells);
         start = end + 1;
         if bytes.get(end) != Some(&delimiter) {
             return start;

@@ -44,6 +44,17 @@ impl Brightness {
 
     /// Reads a table with the columns `time_s` and `brightness`.
     ///
+    /// ```
+    /// use motorscore::research::severity::{Brightness, Trial};
+    ///
+    /// let frames = (0..450).map(|n| format!("{},{}\n", f64::from(n) / 30.0, 100 + 10 * (n % 15)));
+    /// let table = "time_s,brightness\n".to_owned() + &String::from_iter(frames);
+    /// let mut trial = Trial::default();
+    /// trial.opening = Some(Brightness::read(table.as_bytes())?);
+    /// assert_eq!(trial.features()?.get("opening_frequency_hz")?.map(f64::round), Some(2.0));
+    /// # Ok::<(), motorscore::research::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If a line lacks one of the numbers, and as for [`new`](Self::new).
