@@ -23,6 +23,5 @@ pub fn write(value: &impl Serialize) -> String {
 /// Whether a table must give `text` back as it was written. Its cells are trimmed and unquoted, `#`
 /// opens a comment, and a number with a comma tells it that the comma is its decimal mark.
 pub fn is_plain(text: &str) -> bool {
-    !text.starts_with('#')
-        && !text.contains(|mark: char| mark.is_control() || "\",;|".contains(mark))
+    !text.starts_with('#') && !text.contains(|mark: char| mark.is_control() || "\",".contains(mark))
 }

@@ -118,10 +118,3 @@ fn truncated() -> Finding {
         "The file's last line is cut off, and was dropped.",
     )
 }
-
-/// Undoes [`table::inert`].
-pub(crate) fn revived(cell: &str) -> &str {
-    cell.strip_prefix('\'')
-        .filter(|text| table::inert(text) == cell)
-        .unwrap_or(cell)
-}

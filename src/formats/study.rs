@@ -161,7 +161,7 @@ impl Columns {
             .parse()
             .map_err(|error: Error| row.error(error.to_string()))?;
         let mut recording = RatedRecording::new(
-            super::revived(row.cell(self.patient)),
+            table::revived(row.cell(self.patient)),
             observation,
             rating as u8,
         )?;

@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 use super::Error;
 use crate::document;
 use crate::error::excerpt;
-use crate::formats::revived;
-use crate::formats::table::{Row, Rows, Table, heading};
+use crate::formats::table::{Row, Rows, Table, heading, revived};
 
 /// A row may stop short of the header, but a small file must not stand for a huge table that way.
 const MOST_CELLS_PER_BYTE: usize = 10;

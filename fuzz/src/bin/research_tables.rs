@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use motorscore::formats::ReadOptions;
 use motorscore::research::severity::{Brightness, Trial};
-use motorscore::research::state::{Diary, WristFeatures, Person, Wrist};
+use motorscore::research::state::{Diary, Person, Wrist, WristFeatures};
 use motorscore::research::{ManifestEntry, Table, evidence, severity, state};
 use motorscore_fuzz::research::{EVIDENCE, SEVERITY, STATE, use_study, use_table};
 use motorscore_fuzz::{is_plain, ok};

@@ -12,7 +12,7 @@ use motorscore::formats::{
 };
 use motorscore::history::Agreement;
 use motorscore::research::state::State;
-use motorscore::{Calibration, Item, LocalTime, Observation, Task};
+use motorscore::{Calibration, FindingCode, Item, LocalTime, Observation, Task};
 use motorscore_fuzz::{is_plain, ok, write};
 
 /// Fitting is slow, and more ratings take it down no other path.
@@ -57,6 +57,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     reads_back::<Observation>(text);
     reads_back::<Item>(text);
     reads_back::<Task>(text);
+    reads_back::<FindingCode>(text);
 
     reads_back::<State>(text);
     ok(text.parse::<TimeUnit>());

@@ -301,14 +301,20 @@ pub(crate) fn inert(text: &str) -> String {
     }
 }
 
+/// Undoes [`inert`].
+pub(crate) fn revived(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|text| inert(text) == cell)
+        .unwrap_or(cell)
+}
+
 /// Rows as comma-separated text.
 pub(crate) fn write(rows: impl IntoIterator<Item = Vec<String>>) -> String {
-    let mut writer = csv::WriterBuilder::new()
-        .flexible(true)
-        .from_writer(Vec::new());
-    for row in rows {
-        // Writing to memory can't fail.
-        let _ = writer.write_record(row);
-    }
-    String::from_utf8(writer.into_inner().unwrap_or_default()).unwrap_or_default()
+    // The csv crate would leave the other delimiters bare, and a reader could take one for ours.
+    let quoted = |cell: String| match cell.contains([',', ';', '|', '\t', '"', '\n', '\r']) {
+        true => format!("\"{}\"", cell.replace('"', "\"\"")),
+        false => cell,
+    };
+    let line = |row: Vec<String>| Vec::from_iter(row.into_iter().map(quoted)).join(",") + "\n";
+    rows.into_iter().map(line).collect()
 }

@@ -206,6 +206,16 @@ fn a_patient_id_kept_its_guard_against_formulas() {
     assert_eq!(read_study(write_study(&study).as_bytes()), Ok(study));
 }
 
+// verifies: REQ-SCORE-10
+#[test]
+fn a_semicolon_in_most_rows_was_taken_for_the_delimiter() {
+    let mut study = Study::new();
+    for patient_id in ["site;1", "site;2"] {
+        study.add(RatedRecording::new(patient_id, Observation::Gait, 1).unwrap());
+    }
+    assert_eq!(read_study(write_study(&study).as_bytes()), Ok(study));
+}
+
 // verifies: REQ-REP-03
 #[test]
 fn many_takes_took_quadratic_time() {
