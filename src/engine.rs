@@ -204,13 +204,17 @@ impl Engine {
         let mut checks = vec![QualityCheck::Integrity];
         let measures = match recording {
             Recording::Motion(motion) => {
-                let mut motion = Motion::new(motion);
-                findings.extend(integrity::motion(task, &mut motion, &self.settings));
-                if !findings.iter().any(Finding::rejects) {
-                    findings.extend(movement::check(task, &mut motion, self.model.as_ref())?);
-                    checks.push(QualityCheck::Physics);
-                    checks.extend(self.model.as_ref().map(|_| QualityCheck::Network));
+                let gravity = motion.gravity();
+                let (found, stuck) =
+                    integrity::motion(task, motion.acceleration(), gravity, &self.settings);
+                findings.extend(found);
+                if let Some(rejected) = Outcome::rejection(&findings) {
+                    return Ok(rejected.after(checks));
                 }
+                let mut motion = Motion::checked(motion, gravity, stuck);
+                findings.extend(movement::check(task, &mut motion, self.model.as_ref())?);
+                checks.push(QualityCheck::Physics);
+                checks.extend(self.model.as_ref().map(|_| QualityCheck::Network));
                 if let Some(rejected) = Outcome::rejection(&findings) {
                     return Ok(rejected.after(checks));
                 }

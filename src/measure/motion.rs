@@ -34,11 +34,20 @@ pub(crate) struct Motion<'a> {
 
 impl<'a> Motion<'a> {
     pub(crate) fn new(recording: &'a MotionRecording) -> Self {
+        Self::checked(recording, recording.gravity(), Vec::new())
+    }
+
+    /// With what the integrity rules already know of the recording.
+    pub(crate) fn checked(
+        recording: &'a MotionRecording,
+        gravity: Gravity,
+        stuck: Vec<Span>,
+    ) -> Self {
         Self {
             recording,
             acceleration: signal::resample(recording.acceleration(), recording.duration_s()),
-            gravity: recording.gravity(),
-            excluded: recording.acceleration().gaps(),
+            gravity,
+            excluded: [recording.acceleration().gaps(), stuck].concat(),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::{duration, percent, reject_if};
 use crate::finding::{Finding, FindingCode};
-use crate::measure::Motion;
 use crate::protocol::Task;
 use crate::recording::{Gravity, SensorSeries};
 use crate::settings::Settings;
@@ -36,13 +35,18 @@ const SMALLEST_SENSOR_RANGE_M_S2: f64 = 19.0;
 const NOTABLE_CLIPPED_SHARE: f64 = 0.005;
 const LARGEST_CLIPPED_SHARE: f64 = 0.25;
 
-/// Applies the rules, and excludes from `motion` the stretches in which the sensor was stuck.
-pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -> Vec<Finding> {
-    let series = motion.recording.acceleration();
+/// Applies the rules, and also gives the stretches in which the sensor was stuck.
+///
+/// They need no trace, whose cost grows with the time that the samples span.
+pub(crate) fn motion(
+    task: Task,
+    series: &SensorSeries,
+    gravity: Gravity,
+    settings: &Settings,
+) -> (Vec<Finding>, Vec<Span>) {
     let stuck = stuck_spans(series);
-    motion.excluded.extend(&stuck);
     let extremes = [0, 1, 2].map(|axis| range(series.values().iter().map(|sample| sample[axis])));
-    let dead = stuck_sensor(series, stuck).or_else(|| dead_axis(extremes));
+    let dead = stuck_sensor(series, stuck.clone()).or_else(|| dead_axis(extremes));
     // A dead sensor's constant says nothing about units or range.
     let is_alive = !dead.as_ref().is_some_and(Finding::rejects);
     let findings = [
@@ -51,9 +55,9 @@ pub(crate) fn motion(task: Task, motion: &mut Motion<'_>, settings: &Settings) -
         gaps(series),
         dead,
         saturation(series, extremes).filter(|_| is_alive),
-        units(motion.gravity).filter(|_| is_alive),
+        units(gravity).filter(|_| is_alive),
     ];
-    findings.into_iter().flatten().collect()
+    (findings.into_iter().flatten().collect(), stuck)
 }
 
 fn rate(series: &SensorSeries) -> Option<Finding> {

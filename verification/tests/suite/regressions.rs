@@ -228,6 +228,15 @@ fn many_takes_took_quadratic_time() {
     assert_eq!(quickly(|| Plot::all(&assessment, &report)).len(), MANY);
 }
 
+// verifies: REQ-INT-03
+#[test]
+fn two_samples_an_hour_apart_were_resampled_before_they_were_rejected() {
+    let motion = MotionRecording::from_si(&[0.0, 3600.0], &[[0.0, 0.0, 9.8]; 2]).unwrap();
+    let assessment = assessment(vec![Take::new(Observation::Gait, motion).unwrap(); MANY]);
+    let report = quickly(|| ENGINE.assess(&assessment).unwrap());
+    assert!(report.observations().iter().all(|take| take.is_rejected()));
+}
+
 // verifies: REQ-READ-09
 #[test]
 fn many_files_took_quadratic_time() {
