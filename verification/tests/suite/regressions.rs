@@ -206,6 +206,16 @@ fn a_patient_id_kept_its_guard_against_formulas() {
     assert_eq!(read_study(write_study(&study).as_bytes()), Ok(study));
 }
 
+// verifies: REQ-SCORE-10
+#[test]
+fn a_semicolon_in_most_rows_was_taken_for_the_delimiter() {
+    let mut study = Study::new();
+    for patient_id in ["site;1", "site;2"] {
+        study.add(RatedRecording::new(patient_id, Observation::Gait, 1).unwrap());
+    }
+    assert_eq!(read_study(write_study(&study).as_bytes()), Ok(study));
+}
+
 // verifies: REQ-REP-03
 #[test]
 fn many_takes_took_quadratic_time() {
@@ -216,6 +226,15 @@ fn many_takes_took_quadratic_time() {
         .map(counting)
         .all(|take| take.is_rejected())));
     assert_eq!(quickly(|| Plot::all(&assessment, &report)).len(), MANY);
+}
+
+// verifies: REQ-INT-03
+#[test]
+fn two_samples_an_hour_apart_were_resampled_before_they_were_rejected() {
+    let motion = MotionRecording::from_si(&[0.0, 3600.0], &[[0.0, 0.0, 9.8]; 2]).unwrap();
+    let assessment = assessment(vec![Take::new(Observation::Gait, motion).unwrap(); MANY]);
+    let report = quickly(|| ENGINE.assess(&assessment).unwrap());
+    assert!(report.observations().iter().all(|take| take.is_rejected()));
 }
 
 // verifies: REQ-READ-09
