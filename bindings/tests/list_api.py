@@ -3,24 +3,28 @@
 import enum
 import inspect
 import re
+from collections.abc import Callable
 
 import motorscore
 
 
-def arguments(path, function):
+def arguments(path: str, function: Callable[..., object]) -> None:
     signature = inspect.signature(function)
     given = [one for one in signature.parameters.values() if one.name not in ("self", "cls")]
+    if any(one.kind is one.VAR_POSITIONAL for one in given):
+        # The constructor of an object that has none, which only raises.
+        return
     required = [one.name for one in given if one.default is one.empty]
     print(f"{path}({', '.join(required)}){annotation(' -> ', signature.return_annotation)}")
     for index, one in enumerate(given):
         print(f"{path} {index}: {one.name}{annotation(' is ', one.annotation)}")
 
 
-def annotation(joint, text):
+def annotation(joint: str, text: object) -> str:
     return joint + re.sub(r"typing\.|'", "", text) if isinstance(text, str) else ""
 
 
-def members(path, owner):
+def members(path: str, owner: type) -> None:
     print(path)
     if issubclass(owner, enum.Enum):
         for case in owner:
