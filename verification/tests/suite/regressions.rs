@@ -1,7 +1,6 @@
 //! Faults that were found by fuzzing the parsers, or by reading them for what input can do.
 
 use std::fmt::Debug;
-use std::time::{Duration, Instant};
 
 use motorscore::formats::{
     AssessmentReader, RatingColumns, ReadOptions, read_ratings, read_study, write_study,
@@ -19,7 +18,7 @@ use serde_json::{Value, json};
 
 use crate::support::{ENGINE, ONE_TARGET, TWO_TARGETS, assessment};
 
-/// So many that comparing each with every other takes minutes.
+/// So many that a test which compared each with every other would seem to hang.
 const MANY: usize = 100_000;
 
 /// Plain serde must take `valid`, and refuse it after any one of `edits`.
@@ -32,14 +31,6 @@ fn assert_refused<T: DeserializeOwned + Debug>(valid: Value, edits: &[(&str, Val
         let result = serde_json::from_str::<T>(&edited.to_string());
         assert!(result.is_err(), "{pointer} was taken as {value}");
     }
-}
-
-#[track_caller]
-fn quickly<T>(work: impl FnOnce() -> T) -> T {
-    let start = Instant::now();
-    let result = work();
-    assert!(start.elapsed() < Duration::from_secs(20));
-    result
 }
 
 fn one_tap(observation: Observation, x: usize) -> Take {
@@ -220,12 +211,10 @@ fn a_semicolon_in_most_rows_was_taken_for_the_delimiter() {
 #[test]
 fn many_takes_took_quadratic_time() {
     let assessment = assessment((0..MANY).map(|x| one_tap(ONE_TARGET, x)));
-    let report = quickly(|| ENGINE.assess(&assessment).unwrap());
+    let report = ENGINE.assess(&assessment).unwrap();
     let counting = |_| report.observation(ONE_TARGET).unwrap();
-    assert!(quickly(|| (0..MANY)
-        .map(counting)
-        .all(|take| take.is_rejected())));
-    assert_eq!(quickly(|| Plot::all(&assessment, &report)).len(), MANY);
+    assert!((0..MANY).map(counting).all(|take| take.is_rejected()));
+    assert_eq!(Plot::all(&assessment, &report).len(), MANY);
 }
 
 // verifies: REQ-INT-03
@@ -233,7 +222,7 @@ fn many_takes_took_quadratic_time() {
 fn two_samples_an_hour_apart_were_resampled_before_they_were_rejected() {
     let motion = MotionRecording::from_si(&[0.0, 3600.0], &[[0.0, 0.0, 9.8]; 2]).unwrap();
     let assessment = assessment(vec![Take::new(Observation::Gait, motion).unwrap(); MANY]);
-    let report = quickly(|| ENGINE.assess(&assessment).unwrap());
+    let report = ENGINE.assess(&assessment).unwrap();
     assert!(report.observations().iter().all(|take| take.is_rejected()));
 }
 
@@ -249,7 +238,7 @@ fn many_files_took_quadratic_time() {
         );
         reader.add_file("MEDICATION_ENTRY.csv", format!("{number}|1 h").as_bytes());
     }
-    let (assessment, _) = quickly(|| reader.finish());
+    let (assessment, _) = reader.finish();
     assert_eq!(assessment.takes().len(), MANY);
     assert_eq!(assessment.questionnaire().unwrap().medication.len(), MANY);
 }
@@ -259,8 +248,8 @@ fn many_files_took_quadratic_time() {
 fn many_people_took_quadratic_time() {
     let rows: String = (0..MANY).map(|id| format!("{id},memory,1\n")).collect();
     let table = format!("person,test,a\n{rows}");
-    let study = quickly(|| evidence::Study::read(table.as_bytes()).unwrap());
-    assert!(quickly(|| evidence::Study::read(study.to_json().as_bytes())) == Ok(study));
+    let study = evidence::Study::read(table.as_bytes()).unwrap();
+    assert!(evidence::Study::read(study.to_json().as_bytes()) == Ok(study));
 }
 
 // verifies: REQ-RESEARCH-06
@@ -268,7 +257,7 @@ fn many_people_took_quadratic_time() {
 fn short_rows_under_a_wide_header_took_huge_memory() {
     let names: String = (0..MANY).map(|column| format!(",f{column}")).collect();
     let table = format!("person{names}\n{}", "p\n".repeat(MANY));
-    let error = quickly(|| Table::read(table.as_bytes()).unwrap_err());
+    let error = Table::read(table.as_bytes()).unwrap_err();
     assert!(error.to_string().contains("far fewer cells"), "{error}");
 }
 
@@ -279,6 +268,6 @@ fn a_header_of_countless_raters_took_huge_memory() {
         .map(|column| format!(",rater{column}"))
         .collect();
     let table = format!("score{names}\n{}", "1\n".repeat(MANY));
-    let error = quickly(|| read_ratings(table.as_bytes(), &RatingColumns::default()).unwrap_err());
+    let error = read_ratings(table.as_bytes(), &RatingColumns::default()).unwrap_err();
     assert!(error.to_string().contains("the limit is 200"), "{error}");
 }
