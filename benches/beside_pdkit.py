@@ -54,7 +54,7 @@ def batch(binary: Path, folder: Path) -> Run:
     """The whole process, from its start to the last table, into an empty folder."""
     with tempfile.TemporaryDirectory() as scratch:
         output, peak_kb = Path(scratch, "results"), Path(scratch, "peak")
-        command = [binary, "batch", folder, "--output", output]
+        command: list[str | Path] = [binary, "batch", folder, "--output", output]
         start = time.perf_counter()
         done = subprocess.run(["time", "-qf%M", "-o", peak_kb, *command], capture_output=True)
         seconds = time.perf_counter() - start

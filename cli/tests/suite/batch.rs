@@ -71,6 +71,18 @@ fn a_bad_assessment_does_not_stop_the_rest() {
     );
 }
 
+// verifies: REQ-BATCH-02
+#[test]
+fn a_name_that_cannot_be_written_does_not_stop_the_rest() {
+    let study = Study::of(2);
+    fs::rename(study.input.join("p.00"), study.input.join("a".repeat(254))).unwrap();
+    let run = study.batch(&[]).exits(3);
+    assert!(
+        run.stderr.contains("1 scored, 0 unchanged, 1 failed"),
+        "{run:?}"
+    );
+}
+
 // verifies: REQ-BATCH-03
 #[test]
 fn a_second_run_scores_only_what_is_missing_or_has_changed() {

@@ -6,7 +6,7 @@ mod store;
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::{fs, hint};
+use std::{fs, hint, io};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
@@ -162,7 +162,12 @@ impl Job<'_> {
     fn report(&self, folder: &Path) -> Result<Result<Made>> {
         let made = self.reuse_or_score(folder);
         match &made {
-            Ok(Made::Now(report, fingerprint)) => self.store.save(folder, fingerprint, report)?,
+            Ok(Made::Now(report, fingerprint)) => {
+                match self.store.save(folder, fingerprint, report) {
+                    Err(error) if is_of_one_name(&error) => return Ok(Err(error)),
+                    saved => saved?,
+                }
+            }
             Ok(Made::Earlier(_)) => {}
             // An earlier report would pass for the result of the files that are there now.
             Err(_) => self.store.withdraw(folder)?,
@@ -186,6 +191,15 @@ impl Job<'_> {
             Box::new(fingerprint),
         ))
     }
+}
+
+/// Whether a write failed for the file's name, which says nothing of the next.
+fn is_of_one_name(error: &anyhow::Error) -> bool {
+    let kind = error.downcast_ref().map(io::Error::kind);
+    matches!(
+        kind,
+        Some(io::ErrorKind::InvalidFilename | io::ErrorKind::IsADirectory)
+    )
 }
 
 /// glibc's allocator hands an assessment's memory back to the system, only to fault it in again for
