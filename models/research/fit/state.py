@@ -25,7 +25,7 @@ SMOOTHING = range(-30, 30)
 
 @dataclass(frozen=True)
 class Options:
-    context: int
+    context_minutes: int
     hidden: list[int]
     pretraining_epochs: int
     epochs: int
