@@ -253,6 +253,33 @@ finding_codes! {
     /// The phone moved with one thigh, as in a trouser pocket.
     PhoneSwungWithLeg = "phone_swung_with_leg",
         "For every measure, wear the phone at the middle of your belt.";
+    /// The walk has too few steps for a reliable step time variability.
+    TooFewSteps = "too_few_steps",
+        "There is nothing that you need to change.";
+    /// Touches that bounced or were recorded twice were joined to their taps.
+    TapsRepaired = "taps_repaired",
+        "There is nothing that you need to change.";
+    /// The taps come faster than a finger can tap.
+    TappingTooFast = "tapping_too_fast",
+        "Tap with one finger only, and lift it clear of the screen each time.";
+    /// The recording doesn't say when the test ended, so tapping that stopped early can't be seen.
+    TestEndUnknown = "test_end_unknown",
+        "If you stopped tapping before the test was over, tell your care team.";
+    /// The targets are not laid out as the protocol's, so the score's scale may not apply.
+    OtherTappingTest = "other_tapping_test",
+        "Compare the result only with others from the same app.";
+    /// The gyroscope is stuck, missed part of the test or is not in rad/s, and was not used.
+    FaultyGyroscope = "faulty_gyroscope",
+        "This is a fault of the phone or the app, not yours: tell the app's support.";
+    /// A measure has a value that no person can produce.
+    ImpossibleMeasure = "impossible_measure",
+        "Repeat the test. If it happens again, tell the app's support.";
+    /// The score lacks measures that carry much of its model's weight.
+    PartialScore = "partial_score",
+        "The score is less sure than usual.";
+    /// The phone lay on something firm, in a test in which a limb should carry it.
+    PhoneNotHeld = "phone_not_held",
+        "Keep the phone on the limb that is tested, not on a table, and repeat the test if it wasn't.";
 }
 
 impl FromStr for FindingCode {

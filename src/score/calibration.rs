@@ -10,10 +10,6 @@ use crate::error::Error;
 use crate::measure::Measures;
 use crate::protocol::Task;
 
-const SHIPPED: &str = include_str!("../../models/calibration/calibration.json");
-const SHIPPED_SHA256: &str = include_str!("../../models/calibration/calibration.sha256");
-const PRIOR: &str = include_str!("../../models/calibration/prior.json");
-
 /// The numbers that turn measures into scores.
 ///
 /// It is known by the SHA-256 of its file, which every report records. Scores from two calibrations
@@ -35,28 +31,6 @@ pub struct Calibration {
 }
 
 impl Calibration {
-    /// The calibration that is compiled in. It rests on priors and on a small public extract.
-    ///
-    /// A later version may ship another. Store [its bytes](Self::as_bytes) beside profiles and
-    /// reports that must be continued after an upgrade.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::HashMismatch`] if it was changed after it was made.
-    pub fn shipped() -> Result<Self, Error> {
-        document::check_sha256("shipped calibration", SHIPPED.as_bytes(), SHIPPED_SHA256)?;
-        Self::from_json(SHIPPED)
-    }
-
-    /// What is assumed before any rating is seen: the usual start for a fit.
-    ///
-    /// # Errors
-    ///
-    /// If the compiled-in file is damaged.
-    pub fn prior() -> Result<Self, Error> {
-        Self::from_json(PRIOR)
-    }
-
     /// Reads a calibration file.
     ///
     /// # Errors
@@ -118,12 +92,6 @@ impl Calibration {
             .filter_map(|(name, value)| Some((name.as_str(), (*value)?)))
             .collect();
         self.predict(task, &known)
-    }
-
-    /// The hash that the shipped file should have, and the one that it has.
-    pub(crate) fn shipped_hashes() -> (&'static str, String) {
-        let recorded = SHIPPED_SHA256.split_whitespace().next().unwrap_or_default();
-        (recorded, document::sha256(SHIPPED.as_bytes()))
     }
 
     pub(crate) fn schema() -> schemars::Schema {

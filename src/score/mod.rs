@@ -3,6 +3,7 @@
 mod calibration;
 mod fit;
 mod model;
+mod shipped;
 mod study;
 mod validation;
 

@@ -27,7 +27,7 @@ const PATIENTS: [&[&str]; 9] = [
 
 const DESCRIPTION: &str = "The prior, fitted to the public extract of the CUSSP study (Jha et al. 2020; \
 PDkit test data, Birkbeck College, MIT licence): 16 assessments of 9 patients, rated by its clinicians. \
-The extract holds PDkit's features, so tremor amplitudes are estimated from them. Too small for clinical use.";
+The extract holds PDkit's features, so tremor amplitudes are estimated from them. Too little for clinical use.";
 
 /// The calibration that ships: the prior, fitted to the extract.
 ///
