@@ -11,7 +11,7 @@ use self::resources::{
 };
 use crate::document;
 use crate::finding::Finding;
-use crate::measure::Measures;
+use crate::measure::Measure;
 use crate::protocol::{Item, Side};
 use crate::report::{ObservationReport, Outcome, Report, Software};
 use crate::score::Score;
@@ -124,10 +124,12 @@ impl<'a> Writer<'a> {
         entry
             .component
             .push(component("duration_s", take.duration_s(), "s"));
-        for (name, value) in take.measures().into_iter().flat_map(Measures::numbers) {
-            entry
-                .component
-                .extend(value.map(|value| component(&name, value, unit(&name))));
+        for measure in Measure::all(observation.task()) {
+            if let Some(value) = take.measures().and_then(|measures| measure.value(measures)) {
+                entry
+                    .component
+                    .push(component(measure.name(), value, measure.unit()));
+            }
         }
         entry.note.extend(take.findings().iter().map(finding));
         match take.outcome() {
@@ -251,32 +253,6 @@ fn device(software: &Software) -> Device {
         }],
         version: versions.into_iter().filter_map(version).collect(),
     }
-}
-
-/// A measure's unit in UCUM, from the ending of its name. Counts, shares and ratios have the unit 1.
-fn unit(measure: &str) -> &'static str {
-    // An ending comes before any shorter one that it ends in.
-    const ENDINGS: [(&str, &str); 17] = [
-        (".amplitude_by_fft", "m/s2"),
-        (".amplitude_by_welch", "m2/s4/Hz"),
-        (".frequency_by_fft", "Hz"),
-        (".frequency_by_welch", "Hz"),
-        ("_m2_s4", "m2/s4"),
-        ("_m_s2", "m/s2"),
-        ("_cm_s", "cm/s"),
-        ("_deg_s", "deg/s"),
-        ("_hz_s", "Hz/s"),
-        ("_m_s", "m/s"),
-        ("_rad_s", "rad/s"),
-        ("_cm", "cm"),
-        ("_deg", "deg"),
-        ("_hz", "Hz"),
-        ("_m", "m"),
-        ("_ms", "ms"),
-        ("_s", "s"),
-    ];
-    let found = ENDINGS.iter().find(|(ending, _)| measure.ends_with(ending));
-    found.map_or("1", |(_, ucum)| ucum)
 }
 
 fn component(code: &str, value: f64, ucum: &'static str) -> Component {
