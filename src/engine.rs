@@ -1,11 +1,11 @@
 //! The one place that runs quality, then measure, then score.
 
 use crate::error::Error;
-use crate::finding::{Finding, FindingCode};
-use crate::measure::{self, Measures, Motion};
+use crate::finding::Finding;
+use crate::measure::{self, Motion};
 use crate::protocol::{Observation, Task};
 use crate::quality::movement::{self, MovementModel};
-use crate::quality::{QualityCheck, integrity};
+use crate::quality::{QualityCheck, integrity, plausibility};
 use crate::quick_test::QuickTestProfile;
 use crate::recording::{Assessment, Recording};
 use crate::report::{Content, Outcome, Report, Software};
@@ -108,10 +108,11 @@ impl Engine {
         recording: &Recording,
     ) -> Result<Outcome, Error> {
         recording.check_sensor(observation)?;
-        self.run(observation.task(), recording, None)
+        self.run(observation.task(), recording, Vec::new())
     }
 
-    /// Evaluates every take of an assessment, rejects duplicates, and adds up the items.
+    /// Evaluates every take of an assessment, rejects duplicates and takes from another sitting,
+    /// and adds up the items.
     ///
     /// ```
     /// # std::env::set_current_dir("verification/fixtures/format-1")?;
@@ -128,23 +129,16 @@ impl Engine {
     ///
     /// [`Error::UnusableModel`] if the movement model fails.
     pub fn assess(&self, assessment: &Assessment) -> Result<Report, Error> {
-        let takes = assessment
-            .takes()
-            .iter()
-            .zip(integrity::duplicates(assessment.takes()));
-        let outcomes = takes
-            .map(|(take, copied)| self.run(take.observation().task(), take.recording(), copied))
-            .collect::<Result<Vec<_>, _>>()?;
-        Ok(Report::new(
-            assessment,
-            self.software(),
-            outcomes.into_iter().map(Content::Evaluated),
-        ))
+        let outcomes = self.outcomes(assessment, Observation::ALL)?;
+        Ok(Report::new(assessment, self.software(), outcomes))
     }
 
     /// Evaluates the takes that `profile` asks for, and estimates the full test's total from them.
     /// Other takes are left out. An assessment without a patient ID gets the profile's. The
     /// [`quick_test`](crate::quick_test) module has an example.
+    ///
+    /// A profile that was made under an earlier release's shipped calibration is scored under that
+    /// one, unless the engine was given a calibration of its own. The report names the one used.
     ///
     /// # Errors
     ///
@@ -155,11 +149,15 @@ impl Engine {
         assessment: &Assessment,
         profile: &QuickTestProfile,
     ) -> Result<Report, Error> {
+        if let Some(earlier) = self.calibration.predecessor(profile.calibration_sha256())? {
+            return (self.clone().with_calibration(earlier)).assess_quick(assessment, profile);
+        }
         let mut quick = assessment.only(profile.observations());
         if let (None, Some(patient_id)) = (quick.patient_id(), profile.patient_id()) {
             quick = quick.with_patient_id(patient_id);
         }
-        let report = self.assess(&quick)?;
+        let outcomes = self.outcomes(assessment, profile.observations())?;
+        let report = Report::new(&quick, self.software(), outcomes);
         let (quick_test, estimate) = profile.apply(&report)?;
         Ok(report.into_quick(quick_test, estimate))
     }
@@ -183,7 +181,7 @@ impl Engine {
             let task = take.observation().task();
             match take.recording() {
                 Recording::Motion(motion) => {
-                    measure::motion(task, &Motion::new(motion), &self.settings).0
+                    measure::motion(task, &Motion::unchecked(task, motion), &self.settings).0
                 }
                 Recording::Touch(touch) => measure::touch(task, touch, &self.settings),
             }
@@ -191,20 +189,36 @@ impl Engine {
         Report::new(assessment, self.software(), measures.map(Content::Measured))
     }
 
+    /// The outcomes of the takes of `observations`. Each is judged beside all of the sitting's takes.
+    fn outcomes(
+        &self,
+        assessment: &Assessment,
+        observations: &[Observation],
+    ) -> Result<impl Iterator<Item = Content> + use<>, Error> {
+        let copies = integrity::duplicates(assessment.takes());
+        let misfits = integrity::strays(assessment).into_iter().zip(copies);
+        let mut outcomes = Vec::new();
+        for (take, (stray, copy)) in assessment.takes().iter().zip(misfits) {
+            if observations.contains(&take.observation()) {
+                let findings = stray.into_iter().chain(copy).collect();
+                outcomes.push(self.run(take.observation().task(), take.recording(), findings)?);
+            }
+        }
+        Ok(outcomes.into_iter().map(Content::Evaluated))
+    }
+
     fn run(
         &self,
         task: Task,
         recording: &Recording,
-        copied: Option<Finding>,
+        mut findings: Vec<Finding>,
     ) -> Result<Outcome, Error> {
-        let mut findings: Vec<Finding> = copied
-            .into_iter()
-            .chain(recording.findings().to_vec())
-            .collect();
+        findings.extend_from_slice(recording.findings());
+        let mut is_whole = true;
         let mut checks = vec![QualityCheck::Integrity];
         let measures = match recording {
             Recording::Motion(motion) => {
-                let gravity = motion.gravity();
+                let gravity = motion.gravity_in(task);
                 let (found, stuck) =
                     integrity::motion(task, motion.acceleration(), gravity, &self.settings);
                 findings.extend(found);
@@ -212,6 +226,7 @@ impl Engine {
                     return Ok(rejected.after(checks));
                 }
                 let mut motion = Motion::checked(motion, gravity, stuck);
+                findings.extend(integrity::gyroscope(&motion));
                 findings.extend(movement::check(task, &mut motion, self.model.as_ref())?);
                 checks.push(QualityCheck::Physics);
                 checks.extend(self.model.as_ref().map(|_| QualityCheck::Network));
@@ -220,6 +235,8 @@ impl Engine {
                 }
                 let (measures, lacking) = measure::motion(task, &motion, &self.settings);
                 findings.extend(lacking);
+                findings.extend(integrity::repetitions(recording.duration_s(), &measures));
+                is_whole = motion.excluded.is_empty();
                 measures
             }
             Recording::Touch(touch) => {
@@ -227,15 +244,15 @@ impl Engine {
                 measure::touch(task, touch, &self.settings)
             }
         };
-        Ok(self.score(task, measures, findings).after(checks))
-    }
-
-    fn score(&self, task: Task, measures: Measures, mut findings: Vec<Finding>) -> Outcome {
-        let score = self.calibration.score(task, &measures);
-        if task != Task::Gait && score.is_none() && !findings.iter().any(Finding::rejects) {
-            let found = "No stretch of the recording gives the measures that the score needs.";
-            findings.push(Finding::rejection(FindingCode::NothingToScore, found));
+        if !findings.iter().any(Finding::rejects) {
+            if let Some(impossible) = plausibility::impossible_measure(task, &measures) {
+                findings.push(impossible);
+            } else {
+                let (score, doubt) = self.calibration.score(task, &measures, is_whole);
+                findings.extend(doubt);
+                return Ok(Outcome::new(findings, measures, score).after(checks));
+            }
         }
-        Outcome::new(findings, measures, score)
+        Ok(Outcome::new(findings, measures, None).after(checks))
     }
 }

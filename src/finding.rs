@@ -178,7 +178,7 @@ finding_codes! {
     /// The file states no unit, and only one fits its values.
     UnitInferred = "unit_inferred",
         "There is nothing that you need to change.";
-    /// The file's name has another assessment's number than the files beside it.
+    /// The recording is from another sitting, by its time or by the number in its file's name.
     OtherAssessment = "other_assessment",
         "Make sure that it is this patient's, from this sitting.";
     /// Some touches lack their start or their end.
@@ -280,6 +280,9 @@ finding_codes! {
     /// The phone lay on something firm, in a test in which a limb should carry it.
     PhoneNotHeld = "phone_not_held",
         "Keep the phone on the limb that is tested, not on a table, and repeat the test if it wasn't.";
+    /// A limb that should keep still moved slowly throughout, as in dyskinesia.
+    RestlessLimb = "restless_limb",
+        "If you couldn't keep it still, tell your care team.";
 }
 
 impl FromStr for FindingCode {

@@ -1,5 +1,6 @@
 //! From one sitting's files to an assessment.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
@@ -228,7 +229,7 @@ impl AssessmentReader {
         }
     }
 
-    /// Warns of files whose assessment number is not the commonest.
+    /// Marks the files whose assessment number is not the commonest, or else the earliest.
     fn flag_other_assessments(&mut self) {
         let numbers: Vec<u64> = self
             .files
@@ -239,7 +240,8 @@ impl AssessmentReader {
         for &number in &numbers {
             *counts.entry(number).or_default() += 1;
         }
-        let Some(usual) = numbers.into_iter().max_by_key(|number| counts[number]) else {
+        let usual = numbers.into_iter();
+        let Some(usual) = usual.max_by_key(|&number| (counts[&number], Reverse(number))) else {
             return;
         };
         for file in &mut self.files {

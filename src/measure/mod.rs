@@ -6,19 +6,22 @@
 
 mod bradykinesia;
 mod gait;
+mod gyroscope;
 mod motion;
 mod reference;
+mod table;
 mod tapping;
 mod tremor;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 pub use bradykinesia::BradykinesiaMeasures;
 pub use gait::GaitMeasures;
+pub(crate) use gyroscope::NoGyroscope;
 pub(crate) use motion::Motion;
 pub use reference::ReferenceMeasures;
+pub use table::{Measure, Worse};
 pub use tapping::TappingMeasures;
 #[cfg(feature = "research")]
 pub(crate) use tapping::log_cv;
@@ -63,19 +66,16 @@ pub enum Measures {
 
 impl Measures {
     /// A number by its name in the JSON, such as `amplitude_cm` or `reference.amplitude_by_fft`.
-    /// `None` if it is unknown, or not among these measures. For many, take
-    /// [`numbers`](Self::numbers) once.
+    /// `None` if it is unknown, or not among these measures.
     pub fn get(&self, name: &str) -> Option<f64> {
-        self.numbers()
-            .into_iter()
-            .find(|(found, _)| found == name)?
-            .1
+        let measure = self.rows().iter().find(|measure| measure.name() == name)?;
+        measure.value(self)
     }
 
     /// The names of the numbers that `task` is measured by, in alphabetical order.
     pub fn names(task: Task) -> Vec<String> {
-        let numbers = Self::unknown(task).numbers();
-        numbers.into_iter().map(|(name, _)| name).collect()
+        let measures = Measure::all(task).iter();
+        measures.map(|measure| measure.name().to_owned()).collect()
     }
 
     /// Whether these are the kind of measures that `task` gives.
@@ -85,26 +85,8 @@ impl Measures {
 
     /// Every single number, known or not, with its name, in the order of [`names`](Self::names).
     pub fn numbers(&self) -> Vec<(String, Option<f64>)> {
-        fn collect(name: String, value: Value, numbers: &mut Vec<(String, Option<f64>)>) {
-            match value {
-                Value::Null | Value::Number(_) => numbers.push((name, value.as_f64())),
-                Value::Object(fields) => {
-                    let dot = if name.is_empty() { "" } else { "." };
-                    for (key, field) in fields {
-                        collect(format!("{name}{dot}{key}"), field, numbers);
-                    }
-                }
-                _ => {}
-            }
-        }
-        let mut numbers = Vec::new();
-        collect(
-            String::new(),
-            serde_json::to_value(self).unwrap_or_default(),
-            &mut numbers,
-        );
-        numbers.sort_by(|a, b| a.0.cmp(&b.0));
-        numbers
+        let named = |measure: &Measure| (measure.name().to_owned(), measure.value(self));
+        self.rows().iter().map(named).collect()
     }
 
     fn unknown(task: Task) -> Self {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::gyroscope::{self, NoGyroscope};
+use crate::protocol::Task;
 use crate::recording::{Gravity, MotionRecording};
 use crate::signal::{self, Filter, RATE_HZ};
 use crate::statistics::median;
@@ -9,10 +11,10 @@ use crate::time::Span;
 use crate::vector::{self, Vector};
 
 /// Getting into position takes real patients 2-5 s.
-const LONGEST_SETTLING_S: f64 = 7.0;
+pub(super) const LONGEST_SETTLING_S: f64 = 7.0;
 
 /// Reaching for the phone before the test ends.
-const LONGEST_LEAVING_S: f64 = 3.0;
+pub(super) const LONGEST_LEAVING_S: f64 = 3.0;
 
 /// No more than this share of a recording is taken for getting into position.
 const LARGEST_SETTLING_SHARE: f64 = 0.45;
@@ -28,6 +30,8 @@ pub(crate) struct Motion<'a> {
     pub(crate) recording: &'a MotionRecording,
     pub(crate) acceleration: Vec<Vector>,
     pub(crate) gravity: Gravity,
+    /// The gyroscope's trace, sample for sample with the acceleration's.
+    pub(crate) rotation: Result<Vec<Vector>, NoGyroscope>,
     /// The gaps, and whatever the checks add.
     pub(crate) excluded: Vec<Span>,
 }
@@ -37,29 +41,48 @@ impl<'a> Motion<'a> {
         Self::checked(recording, recording.gravity(), Vec::new())
     }
 
+    /// Of a test whose integrity is not checked.
+    pub(crate) fn unchecked(task: Task, recording: &'a MotionRecording) -> Self {
+        Self::checked(recording, recording.gravity_in(task), Vec::new())
+    }
+
     /// With what the integrity rules already know of the recording.
     pub(crate) fn checked(
         recording: &'a MotionRecording,
         gravity: Gravity,
         stuck: Vec<Span>,
     ) -> Self {
+        let duration_s = recording.duration_s();
+        let acceleration = signal::resample(recording.acceleration(), duration_s);
+        let trusted = |series| gyroscope::trace(series, &acceleration, duration_s, gravity);
         Self {
-            recording,
-            acceleration: signal::resample(recording.acceleration(), recording.duration_s()),
-            gravity,
+            rotation: recording
+                .rotation()
+                .ok_or(NoGyroscope::Absent)
+                .and_then(trusted),
             excluded: [recording.acceleration().gaps(), stuck].concat(),
+            recording,
+            acceleration,
+            gravity,
         }
     }
 
-    /// The gyroscope's trace, sample for sample with the acceleration's, and the parts of it that
-    /// the gyroscope really recorded.
-    pub(crate) fn rotation(&self) -> Option<(Vec<Vector>, Vec<Span>)> {
-        let series = self.recording.rotation()?;
-        let recorded = Span::new(series.start_s(), series.end_s()).without(&series.gaps());
-        Some((
-            signal::resample(series, self.recording.duration_s()),
-            recorded,
-        ))
+    /// Leaves `spans` out. The trace gets a straight line across each, from the posture before it
+    /// to the posture after, so that no filter carries what happened there into the rest.
+    pub(crate) fn exclude(&mut self, spans: &[Span]) {
+        let (trace, reach) = (&mut self.acceleration, signal::samples(1.0));
+        for &span in spans {
+            let hole = signal::indices(span, trace.len());
+            let before = &trace[hole.start.saturating_sub(reach)..hole.start];
+            let after = &trace[hole.end..trace.len().min(hole.end + reach)];
+            let from = vector::mean(if before.is_empty() { after } else { before });
+            let to = vector::mean(if after.is_empty() { before } else { after });
+            let step = vector::scale(vector::sub(to, from), 1.0 / hole.len().max(1) as f64);
+            for (index, sample) in trace[hole].iter_mut().enumerate() {
+                *sample = vector::add(from, vector::scale(step, index as f64));
+            }
+        }
+        self.excluded.extend(spans);
     }
 
     /// The parts of `range` that aren't excluded and have at least `shortest` samples.

@@ -2,6 +2,7 @@
 
 pub(crate) mod integrity;
 pub(crate) mod movement;
+pub(crate) mod plausibility;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

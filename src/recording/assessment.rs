@@ -1,7 +1,9 @@
+use std::ops::RangeInclusive;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Recording;
+use super::{Recording, sitting};
 use crate::document::{self, Version};
 use crate::error::Error;
 use crate::protocol::Observation;
@@ -11,7 +13,7 @@ use crate::time::LocalTime;
 /// The recordings of one sitting.
 ///
 /// Observations may be missing. One that is recorded twice is a retake: both are reported, and the
-/// last accepted one counts.
+/// last accepted one counts. A take that is more than an hour from the sitting's others is rejected.
 ///
 /// ```
 /// use motorscore::{Assessment, Engine, Observation, Settings, Side, Take, Tap, TouchRecording};
@@ -97,10 +99,15 @@ impl Assessment {
         self.patient_id.as_deref()
     }
 
-    /// When the sitting began: as given, or else the time of its earliest take.
+    /// When the sitting began: as given, or else the time of its earliest take. Takes from another
+    /// sitting don't count.
     pub fn started_at(&self) -> Option<LocalTime> {
-        let earliest = || self.takes.iter().filter_map(Take::started_at).min();
-        self.started_at.or_else(earliest)
+        self.started_at.or_else(|| Some(*self.sitting()?.start()))
+    }
+
+    /// From the first dated take of the sitting to its last.
+    pub(crate) fn sitting(&self) -> Option<RangeInclusive<LocalTime>> {
+        sitting::span(&self.takes, self.started_at)
     }
 
     /// The takes, in the order in which they were added.

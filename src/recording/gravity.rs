@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::MotionRecording;
-use crate::statistics::median;
-use crate::vector;
+use crate::protocol::Task;
+use crate::statistics::{median, quantile};
+use crate::vector::{self, Vector};
 
 pub(crate) const STANDARD_GRAVITY_M_S2: f64 = 9.80665;
 
@@ -17,6 +18,22 @@ const SWUNG_GRAVITY_M_S2: RangeInclusive<f64> = 4.5..=22.0;
 
 /// The usual size of a sample if the values are in g.
 const GRAVITY_IN_G: RangeInclusive<f64> = 0.7..=2.2;
+
+/// What a phone that keeps its posture reads if the values are in g.
+const STEADY_GRAVITY_IN_G: RangeInclusive<f64> = 0.9..=1.1;
+
+/// A phone is at rest for a second in which its RMS acceleration is under this share of the mean.
+const RESTING_SHARE: f64 = 0.02;
+
+/// A turn's pull comes and goes twice in a cycle, with an RMS of 0.7 times its mean, and the turn
+/// swings the phone across it too. Both must reach this share of the pull.
+const LEAST_SWING_PER_PULL: f64 = 0.45;
+
+/// Means over this time follow a hand that turns over, and keep little of a tremor or a jolt.
+const TURNING_BLOCK_S: f64 = 0.15;
+
+/// In a hand that turns over, all but the smallest fifth of those means are this large.
+const TURNING_GRAVITY_M_S2: RangeInclusive<f64> = 6.0..=16.0;
 
 /// No limb keeps up more than this.
 const STRONGEST_MOVEMENT_M_S2: f64 = 80.0;
@@ -33,6 +50,24 @@ pub(crate) enum Gravity {
 }
 
 impl MotionRecording {
+    /// As [`gravity`](Self::gravity), knowing the test. A hand that turns right over averages
+    /// gravity away, but still feels it at every moment.
+    pub(crate) fn gravity_in(&self, task: Task) -> Gravity {
+        let gravity = self.gravity();
+        if gravity != Gravity::Removed || task != Task::PronationSupination {
+            return gravity;
+        }
+        let sizes = self
+            .blocks(TURNING_BLOCK_S)
+            .map(vector::mean)
+            .map(vector::norm);
+        if quantile(sizes, 0.2).is_some_and(|size| TURNING_GRAVITY_M_S2.contains(&size)) {
+            Gravity::Included
+        } else {
+            Gravity::Removed
+        }
+    }
+
     pub(crate) fn gravity(&self) -> Gravity {
         let samples = self.acceleration().values();
         let sizes: Vec<f64> = samples.iter().map(|&sample| vector::norm(sample)).collect();
@@ -46,16 +81,58 @@ impl MotionRecording {
         let is_one_sided = offset > 0.4 * size;
         if is_steady && STEADY_GRAVITY_M_S2.contains(&size) {
             Gravity::Included
-        } else if (is_steady && offset > 0.9 * size)
+        } else if (is_steady && (offset > 0.9 * size || STEADY_GRAVITY_IN_G.contains(&size)))
             || (is_one_sided && GRAVITY_IN_G.contains(&size))
-            || offset > *SWUNG_GRAVITY_M_S2.end()
+            || (offset > *SWUNG_GRAVITY_M_S2.end() && !is_pulled_by_turning(samples))
             || size > STRONGEST_MOVEMENT_M_S2
         {
             Gravity::Implausible(size)
-        } else if SWUNG_GRAVITY_M_S2.contains(&offset) {
+        } else if offset >= *SWUNG_GRAVITY_M_S2.start() {
             Gravity::Included
         } else {
-            Gravity::Removed
+            // A hand that turns over may have no mean, but shows gravity whenever it rests.
+            let sizes = self.sizes_at_rest();
+            let is_other_unit =
+                |size: &f64| STEADY_GRAVITY_IN_G.contains(size) || size > SWUNG_GRAVITY_M_S2.end();
+            if sizes.iter().any(|size| STEADY_GRAVITY_M_S2.contains(size)) {
+                Gravity::Included
+            } else if let Some(size) = median(sizes).filter(is_other_unit) {
+                Gravity::Implausible(size)
+            } else {
+                Gravity::Removed
+            }
         }
     }
+
+    /// What the phone reads in each second in which it rests.
+    fn sizes_at_rest(&self) -> Vec<f64> {
+        let fewest = self.acceleration().rate_hz() / 2.0;
+        let seconds = self.blocks(1.0).filter(|block| block.len() as f64 > fewest);
+        Vec::from_iter(seconds.filter_map(|block| {
+            let size = vector::norm(vector::mean(block));
+            let is_stuck = block.iter().all(|sample| *sample == block[0]);
+            (vector::variance(block).sqrt() < RESTING_SHARE * size && !is_stuck).then_some(size)
+        }))
+    }
+
+    /// The accelerometer's samples, in blocks of `block_s`.
+    fn blocks(&self, block_s: f64) -> impl Iterator<Item = &[Vector]> {
+        let series = self.acceleration();
+        let mut rest = series.values();
+        let is_same_block = move |a: &f64, b: &f64| (a / block_s) as u64 == (b / block_s) as u64;
+        let blocks = series.times_s().chunk_by(is_same_block);
+        blocks.filter_map(move |times_s| rest.split_off(..times_s.len()))
+    }
+}
+
+/// Whether a mean that is too large for gravity is the centripetal pull of a brisk turn. A wrong
+/// unit enlarges the mean without such a swing.
+fn is_pulled_by_turning(samples: &[Vector]) -> bool {
+    let mean = vector::mean(samples);
+    let direction = vector::scale(mean, 1.0 / vector::norm(mean));
+    let along = |&sample: &Vector| vector::scale(direction, vector::dot(sample, direction));
+    let variance_along = vector::variance(&Vec::from_iter(samples.iter().map(along)));
+    let variance_across = vector::variance(samples) - variance_along;
+    let pull_m_s2 = vector::norm(mean) - STANDARD_GRAVITY_M_S2;
+    variance_along.min(variance_across).sqrt() > LEAST_SWING_PER_PULL * pull_m_s2
 }

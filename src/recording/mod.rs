@@ -4,6 +4,7 @@ mod assessment;
 mod gravity;
 mod motion;
 mod series;
+mod sitting;
 mod touch;
 
 use schemars::JsonSchema;

@@ -7,8 +7,12 @@ use super::Score;
 use super::model::Model;
 use crate::document::{self, Version};
 use crate::error::Error;
-use crate::measure::Measures;
+use crate::finding::{Finding, FindingCode};
+use crate::measure::{Measure, Measures};
 use crate::protocol::Task;
+
+/// A score that lacks more than this share of its model's weight earns a warning.
+const LARGEST_LACKING_SHARE: f64 = 0.25;
 
 /// The numbers that turn measures into scores.
 ///
@@ -69,7 +73,8 @@ impl Calibration {
     /// Scores measures by name. The engine does this for accepted recordings; this is for
     /// exploring a calibration, and checks nothing about where the numbers came from.
     ///
-    /// `None` if the task has no model, or all the measures of its model are unknown.
+    /// `None` if the task has no model, all the measures of its model are unknown, or one of them is
+    /// not [plausible](Measure::plausible).
     pub fn predict(&self, task: Task, measures: &[(&str, f64)]) -> Option<Score> {
         let value = |name: &str| {
             Some(measures.iter().find(|found| found.0 == name)?.1).filter(|value| value.is_finite())
@@ -85,13 +90,42 @@ impl Calibration {
         terms.map(|term| term.measure.as_str()).collect()
     }
 
-    pub(crate) fn score(&self, task: Task, measures: &Measures) -> Option<Score> {
-        let numbers = measures.numbers();
-        let known: Vec<_> = numbers
-            .iter()
-            .filter_map(|(name, value)| Some((name.as_str(), (*value)?)))
-            .collect();
-        self.predict(task, &known)
+    /// A recording's score, and the finding that it lacks much or all of what it rests on.
+    ///
+    /// An earlier calibration may name measures that shouldn't be scored. Those see what was left
+    /// out of a recording, so they count only if it `is_whole`.
+    pub(crate) fn score(
+        &self,
+        task: Task,
+        measures: &Measures,
+        is_whole: bool,
+    ) -> (Option<Score>, Option<Finding>) {
+        let Some(model) = self.model(task) else {
+            return (None, None);
+        };
+        let value = |name: &str| {
+            let measure = Measure::find(task, name).filter(|it| is_whole || it.is_scorable())?;
+            measure.value(measures)
+        };
+        let Some(exceedances) = model.exceedances(value) else {
+            let found = "No stretch of the recording gives the measures that the score needs.";
+            let finding = Finding::rejection(FindingCode::NothingToScore, found);
+            return (None, Some(finding).filter(|_| task != Task::Gait));
+        };
+        let terms = || model.terms.iter();
+        let lacking = || terms().filter(|term| value(&term.measure).is_none());
+        let share = lacking().map(|term| term.weight).sum::<f64>()
+            / terms().map(|term| term.weight).sum::<f64>();
+        let doubt = (share > LARGEST_LACKING_SHARE).then(|| {
+            let names = Vec::from_iter(lacking().map(|term| term.measure.as_str()));
+            let found = format!(
+                "The score lacks {:.0}% of what it should rest on: {}.",
+                100.0 * share,
+                names.join(", ")
+            );
+            Finding::warning(FindingCode::PartialScore, found)
+        });
+        (Some(Score::from_exceedances(exceedances)), doubt)
     }
 
     pub(crate) fn schema() -> schemars::Schema {

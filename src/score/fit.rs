@@ -3,15 +3,21 @@
 //! What is fitted are departures from the prior, in units of their prior standard deviation. Weights,
 //! slopes and the thresholds' spacing are multiplied, never added to, so no fit can turn a sign.
 
-use super::model::{self, Model, Term};
+use super::link::Link;
+use super::model::{Model, Term};
 use super::study::{RatedRecording, patients};
 use crate::number::round_to_digits;
 
 /// Prior standard deviations of the logarithms of a term's weight, the thresholds' spacing and the
-/// spread. A term's own `prior_sd` governs its line.
+/// spread, and of the log-odds of the floors. A term's own `prior_sd` governs its line, and its
+/// weight too where it is the smaller.
 const LOG_WEIGHT_SD: f64 = 0.5;
 const LOG_SPACING_SD: f64 = 0.1;
 const LOG_SPREAD_SD: f64 = 0.4;
+const LOG_FLOOR_ODDS_SD: f64 = 0.4;
+
+/// A fitted floor stays under this, so that a healthy recording can always score 0.
+const HIGHEST_FLOOR: f64 = 0.45;
 
 /// A line turns about the middle of the scale.
 const PIVOT: f64 = 2.0;
@@ -27,14 +33,11 @@ pub(super) fn fit(prior: &Model, recordings: &[&RatedRecording]) -> Model {
         .iter()
         .copied()
         .filter(|recording| recording.observation().task() == prior.task);
-    let recordings: Vec<_> = of_task.collect();
-    if recordings.is_empty() {
+    let possible = of_task.filter_map(|recording| Some((recording, Row::new(prior, recording)?)));
+    let (recordings, rows): (Vec<_>, Vec<_>) = possible.unzip();
+    if rows.is_empty() {
         return prior.clone();
     }
-    let rows: Vec<Row> = recordings
-        .iter()
-        .map(|recording| Row::new(prior, recording))
-        .collect();
     let ratings = |term: usize| {
         rows.iter()
             .filter(|row| row.severities[term].is_some())
@@ -68,7 +71,6 @@ pub(super) fn fit(prior: &Model, recordings: &[&RatedRecording]) -> Model {
         },
     };
     Model {
-        task: prior.task,
         terms: prior
             .terms
             .iter()
@@ -76,10 +78,12 @@ pub(super) fn fit(prior: &Model, recordings: &[&RatedRecording]) -> Model {
             .enumerate()
             .map(term)
             .collect(),
-        thresholds: best.thresholds.map(rounded),
-        spread: rounded(best.spread),
+        thresholds: best.link.thresholds.map(rounded),
+        spread: rounded(best.link.spread),
+        floors: prior.floors.map(|_| best.link.floors.map(rounded)),
         ratings: rows.len() as u32,
         patients: patients(&recordings).len() as u32,
+        ..*prior
     }
 }
 
@@ -90,54 +94,53 @@ struct Row {
 }
 
 impl Row {
-    fn new(prior: &Model, recording: &RatedRecording) -> Self {
-        let severity = |term: &Term| {
-            recording
-                .measure(&term.measure)
-                .map(|value| term.severity(value))
-        };
-        Self {
+    /// `None` if one of its measures is impossible.
+    fn new(prior: &Model, recording: &RatedRecording) -> Option<Self> {
+        Some(Self {
             rating: usize::from(recording.rating()),
-            severities: prior.terms.iter().map(severity).collect(),
-        }
+            severities: prior.severities(|name| recording.measure(name))?,
+        })
     }
 }
 
 /// The prior, moved by some departures.
 struct Candidate {
     lines: Vec<Line>,
-    thresholds: [f64; 4],
-    spread: f64,
+    link: Link,
 }
 
 impl Candidate {
-    /// The spread, and three spacings.
-    const SHARED: usize = 4;
+    /// The spread, three spacings, and the floors together.
+    const SHARED: usize = 5;
     /// A shift, a slope and a weight.
     const PER_TERM: usize = 3;
 
     fn new(prior: &Model, is_fitted: &[bool], departures: &[f64]) -> Self {
         let mut departures = departures.iter().copied();
         let mut next = |sd: f64| sd * departures.next().unwrap_or(0.0);
-        let spread = prior.spread * libm::exp(next(LOG_SPREAD_SD));
-        let mut thresholds = prior.thresholds;
+        let mut link = prior.link();
+        link.spread *= libm::exp(next(prior.spread_prior_sd.unwrap_or(LOG_SPREAD_SD)));
         for k in 1..4 {
             let spacing = prior.thresholds[k] - prior.thresholds[k - 1];
-            thresholds[k] = thresholds[k - 1] + spacing * libm::exp(next(LOG_SPACING_SD));
+            link.thresholds[k] = link.thresholds[k - 1] + spacing * libm::exp(next(LOG_SPACING_SD));
         }
+        let odds_ratio = libm::exp(next(LOG_FLOOR_ODDS_SD));
+        link.floors = link.floors.map(|floor| {
+            let share = (floor / HIGHEST_FLOOR).min(1.0);
+            HIGHEST_FLOOR * share * odds_ratio / (1.0 - share + share * odds_ratio)
+        });
         let line = |(term, &is_fitted): (&Term, &bool)| {
             let mut next = |sd: f64| if is_fitted { next(sd) } else { 0.0 };
             Line {
                 shift: next(term.prior_sd),
                 // This moves each end of the scale by about `prior_sd`.
                 slope: libm::exp(next(term.prior_sd / PIVOT)),
-                weight: term.weight * libm::exp(next(LOG_WEIGHT_SD)),
+                weight: term.weight * libm::exp(next(LOG_WEIGHT_SD.min(term.prior_sd))),
             }
         };
         Self {
             lines: prior.terms.iter().zip(is_fitted).map(line).collect(),
-            thresholds,
-            spread,
+            link,
         }
     }
 
@@ -145,8 +148,7 @@ impl Candidate {
         let terms = self.lines.iter().zip(&row.severities);
         let terms = terms
             .map(|(line, severity)| (line.weight, severity.map(|severity| line.apply(severity))));
-        let [a, b, c, d] =
-            model::exceedances(terms, self.thresholds, self.spread).unwrap_or_default();
+        let [a, b, c, d] = self.link.exceedances(terms).unwrap_or_default();
         let at_least = [1.0, a, b, c, d, 0.0];
         at_least[row.rating] - at_least[row.rating + 1] + LEAST_LIKELIHOOD
     }

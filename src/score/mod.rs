@@ -2,6 +2,7 @@
 
 mod calibration;
 mod fit;
+mod link;
 mod model;
 mod shipped;
 mod study;

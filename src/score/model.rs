@@ -1,22 +1,24 @@
 //! The ordinal model of one task.
 //!
 //! Each of a few measures is placed on the 0-4 scale by a straight line. Their weighted mean is the
-//! severity `s`, and `P(score ≥ k) = logistic((s − threshold k) / spread)`. The weights are positive
-//! and each line has a fixed direction, so a worse measure never lowers the score.
+//! severity, and the [link](Link) turns that into probabilities. The weights are positive and each
+//! line runs the way that the table of measures says, so a worse measure never lowers the score.
 
 use std::ops::RangeInclusive;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::measure::Measures;
+use super::link::Link;
+use crate::error::excerpt;
+use crate::measure::{Measure, Worse};
 use crate::protocol::Task;
-
-/// A measure counts up to a point beyond each end of the scale, so that no wild one decides alone.
-const SEVERITY: RangeInclusive<f64> = -1.0..=5.0;
 
 /// Bounds every number of a model, so that nothing overflows.
 const SIZES: RangeInclusive<f64> = 1e-9..=1e9;
+
+/// At the upper end, the worst term decides nearly alone.
+const EMPHASES: RangeInclusive<f64> = 0.0..=10.0;
 
 /// The ordinal model of one task, for both sides.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -25,10 +27,20 @@ pub(super) struct Model {
     pub(super) task: Task,
     /// The measures whose weighted mean is the severity.
     pub(super) terms: Vec<Term>,
+    /// How far the mean leans towards its worst terms. Without it the mean is the plain one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) emphasis: Option<f64>,
     /// The severities from which the score is 1, 2, 3 and 4.
     pub(super) thresholds: [f64; 4],
     /// The scale of the logistic noise between severity and rating, in points.
     pub(super) spread: f64,
+    /// How far a fit may move the spread: a standard deviation of its logarithm. Without it, 0.4.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) spread_prior_sd: Option<f64>,
+    /// The probabilities of a score of at least 1, 2, 3 and 4 that remain however healthy the
+    /// recording is, because a symptom may not show in it. Without them, none remains.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) floors: Option<[f64; 4]>,
     /// How many ratings the model was fitted to.
     pub(super) ratings: u32,
     /// From how many patients.
@@ -65,68 +77,64 @@ pub(super) enum Scale {
 }
 
 impl Model {
-    /// The probabilities of a score of at least 1, 2, 3 and 4, unless every measure is unknown.
+    /// The probabilities of a score of at least 1, 2, 3 and 4. `None` if every measure is unknown,
+    /// or one is impossible.
     pub(super) fn exceedances(&self, measure: impl Fn(&str) -> Option<f64>) -> Option<[f64; 4]> {
-        let severities = self.terms.iter().map(|term| {
-            (
-                term.weight,
-                measure(&term.measure).map(|value| term.severity(value)),
-            )
-        });
-        exceedances(severities, self.thresholds, self.spread)
+        let weights = self.terms.iter().map(|term| term.weight);
+        self.link()
+            .exceedances(weights.zip(self.severities(measure)?))
+    }
+
+    /// Where each term places its measure, if that is known. `None` if one is impossible.
+    pub(super) fn severities(
+        &self,
+        measure: impl Fn(&str) -> Option<f64>,
+    ) -> Option<Vec<Option<f64>>> {
+        let severity = |term: &Term| {
+            let Some(value) = measure(&term.measure) else {
+                return Some(None);
+            };
+            let plausible = Measure::find(self.task, &term.measure)?.plausible();
+            plausible
+                .contains(&value)
+                .then(|| Some(term.severity(value)))
+        };
+        self.terms.iter().map(severity).collect()
+    }
+
+    pub(super) fn link(&self) -> Link {
+        Link {
+            emphasis: self.emphasis.unwrap_or(0.0),
+            thresholds: self.thresholds,
+            spread: self.spread,
+            floors: self.floors.unwrap_or_default(),
+        }
     }
 
     /// What is wrong with the model, if anything.
     pub(super) fn check(&self) -> Result<(), String> {
-        let names = Measures::names(self.task);
+        let Link {
+            emphasis, floors, ..
+        } = self.link();
         let fault = if self.terms.is_empty() {
             "it has no terms".into()
         } else if !self.thresholds.is_sorted_by(|a, b| a < b) {
             "its thresholds must rise".into()
         } else if !SIZES.contains(&self.spread) {
             "its spread must be positive".into()
-        } else if let Some(term) = self
-            .terms
-            .iter()
-            .find(|term| !names.contains(&term.measure))
-        {
-            format!(
-                "{:?} is not one of its measures",
-                crate::error::excerpt(&term.measure)
-            )
-        } else if let Some(term) = self.terms.iter().find(|term| !term.is_sound()) {
-            format!(
-                "{} needs a positive weight and prior_sd, and different at_0 and at_4 that suit its scale",
-                term.measure
-            )
+        } else if self.spread_prior_sd.is_some_and(|sd| !SIZES.contains(&sd)) {
+            "its spread_prior_sd must be positive".into()
+        } else if !EMPHASES.contains(&emphasis) {
+            format!("its emphasis is {emphasis}; it must be from 0 to 10")
+        } else if !floors.is_sorted_by(|a, b| a >= b) || floors[0] >= 0.5 || floors[3] < 0.0 {
+            "its floors must be probabilities under 0.5, and must not rise".into()
+        } else if let Some(fault) = self.terms.iter().find_map(|term| term.fault(self.task)) {
+            fault
         } else {
             return Ok(());
         };
         Err(format!("the model of {}: {fault}", self.task))
     }
-}
-
-/// The cumulative link, from each term's weight and severity.
-///
-/// An unknown measure is left out of the mean. The spread widens with the weight that is missing,
-/// as the error of any mean does.
-pub(super) fn exceedances(
-    terms: impl Iterator<Item = (f64, Option<f64>)>,
-    thresholds: [f64; 4],
-    spread: f64,
-) -> Option<[f64; 4]> {
-    let (mut sum, mut known_weight, mut all_weight) = (0.0, 0.0, 0.0);
-    for (weight, severity) in terms {
-        all_weight += weight;
-        if let Some(severity) = severity {
-            known_weight += weight;
-            sum += weight * severity.clamp(*SEVERITY.start(), *SEVERITY.end());
-        }
-    }
-    let spread = spread * (all_weight / known_weight).sqrt();
-    let logistic =
-        |threshold: f64| 1.0 / (1.0 + libm::exp((threshold - sum / known_weight) / spread));
-    (known_weight > 0.0).then(|| thresholds.map(logistic))
 }
 
 impl Term {
@@ -145,6 +153,28 @@ impl Term {
             Scale::Linear => scaled,
             Scale::Log => libm::exp(scaled),
         }
+    }
+
+    fn fault(&self, task: Task) -> Option<String> {
+        let name = &self.measure;
+        let Some(measure) = Measure::find(task, name) else {
+            return Some(format!("{:?} is not one of its measures", excerpt(name)));
+        };
+        if !self.is_sound() {
+            return Some(format!(
+                "{name} needs a positive weight and prior_sd, and different at_0 and at_4 that suit its scale"
+            ));
+        }
+        let (is_turned_round, worse) = match measure.worse()? {
+            Worse::Higher => (self.at_4 < self.at_0, "higher"),
+            Worse::Lower => (self.at_4 > self.at_0, "lower"),
+        };
+        is_turned_round.then(|| {
+            format!(
+                "the line of {name} is turned round: a {worse} value is worse, but at_0 is {} and at_4 is {}",
+                self.at_0, self.at_4
+            )
+        })
     }
 
     fn is_sound(&self) -> bool {

@@ -56,6 +56,14 @@ impl Calibration {
         Self::from_json(PRIOR)
     }
 
+    /// The calibration with this hash, if this one is today's and that one an earlier release's.
+    pub(crate) fn predecessor(&self, sha256: &str) -> Result<Option<Self>, Error> {
+        if self.sha256() != recorded_sha256() || self.sha256() == sha256 {
+            return Ok(None);
+        }
+        Self::shipped_with_sha256(sha256)
+    }
+
     /// The place of the calibration with this hash among the shipped ones, from 0 for the oldest.
     /// `None` if no release shipped it.
     pub(crate) fn release_order(sha256: &str) -> Option<usize> {

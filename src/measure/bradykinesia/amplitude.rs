@@ -1,19 +1,38 @@
 //! The size of each cycle: a leg's lift, or a hand's turn.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use super::cycles::Cycle;
-use crate::signal::{Filter, RATE_HZ};
+use crate::measure::Motion;
+use crate::recording::Gravity;
+use crate::signal::{self, RATE_HZ};
+use crate::statistics::range;
 use crate::vector::{self, Vector};
 
-/// Keeps a quick turn whole, and takes out jolts that would widen it.
-const TILT_HZ: f64 = 8.0;
+/// A turn's angle is smoothed over this share of its cycle, which takes most tremor out of a slow
+/// one...
+const SMOOTHED_SHARE: f64 = 1.0 / 6.0;
 
-/// How far the phone travels in each cycle.
-pub(super) fn lifts_cm(acceleration: &[Vector], cycles: &[Cycle]) -> Vec<f64> {
+/// ...but over no more than a cycle of tremor.
+const LONGEST_SMOOTHING_S: f64 = 0.22;
+
+/// A turn is at one of its ends while its fundamental has over this share of its peak: for a
+/// quarter of the cycle.
+const END_SHARE: f64 = 0.92;
+
+/// How far the phone rises in each cycle. Without gravity, how far it travels.
+///
+/// The thigh tilts as it rises. Across gravity that reads as an acceleration, which in a slow
+/// movement would stand for a huge distance.
+pub(super) fn lifts_cm(motion: &Motion<'_>, cycles: &[Cycle]) -> Vec<f64> {
     let lift_cm = |cycle: &Cycle| {
-        let angular_frequency = TAU / cycle.duration_s();
-        100.0 * cycle.swing(acceleration) / (angular_frequency * angular_frequency)
+        let shape = cycle.shape(&motion.acceleration);
+        let mut swing_m_s2 = shape.swing();
+        if motion.gravity == Gravity::Included {
+            let upward = |part: Vector| vector::dot(part, shape.mean) / vector::norm(shape.mean);
+            swing_m_s2 = 2.0 * libm::hypot(upward(shape.cos), upward(shape.sin));
+        }
+        100.0 * swing_m_s2 / libm::pow(TAU / cycle.duration_s(), 2.0)
     };
     cycles.iter().map(lift_cm).collect()
 }
@@ -24,34 +43,44 @@ pub(super) fn turns_deg(rotation: &[Vector], axis: Vector, cycles: &[Cycle]) -> 
         let rates = &rotation[cycle.indices()];
         // A cycle ends where it began, so the mean rate is the sensor's bias.
         let bias = vector::mean(rates);
-        let (mut angle, mut lowest, mut highest) = (0.0_f64, 0.0_f64, 0.0_f64);
-        for &rate in rates {
+        let mut angle = 0.0;
+        // Going round three times lets the middle round be smoothed from end to end.
+        let angles = Vec::from_iter(rates.iter().cycle().take(3 * rates.len()).map(|&rate| {
             angle += vector::dot(vector::sub(rate, bias), axis) / RATE_HZ;
-            (lowest, highest) = (lowest.min(angle), highest.max(angle));
-        }
-        (highest - lowest).to_degrees()
+            [angle]
+        }));
+        let share = SMOOTHED_SHARE.min(LONGEST_SMOOTHING_S / cycle.duration_s());
+        let smooth = signal::moving_mean(&angles, |_| share * rates.len() as f64);
+        let (lowest, highest) = range(smooth[rates.len()..2 * rates.len()].iter().map(|it| it[0]));
+        let gain = libm::sin(PI * share) / (PI * share);
+        ((highest - lowest) / gain).to_degrees()
     };
     cycles.iter().map(turn_deg).collect()
 }
 
 /// The angle that gravity seems to sweep in each cycle. The hand's own acceleration adds to
 /// gravity, so this is only near the true turn where the turn is slow or the phone is on its axis.
-pub(super) fn tilts_deg(acceleration: &[Vector], cycles: &[Cycle]) -> Vec<f64> {
-    let smooth = Filter::low_pass(TILT_HZ).zero_phase(acceleration);
+/// It is 180° at most.
+///
+/// `None` without gravity, or where a single axis was recorded, which shows no direction.
+pub(super) fn tilts_deg(motion: &Motion<'_>, cycles: &[Cycle]) -> Option<Vec<f64>> {
+    let samples = motion.recording.acceleration().values();
+    let varies = |&axis: &usize| samples.iter().any(|it| it[axis] != samples[0][axis]);
+    if motion.gravity != Gravity::Included || (0..3).filter(varies).count() < 2 {
+        return None;
+    }
     let tilt_deg = |cycle: &Cycle| {
-        let samples = &smooth[cycle.indices()];
-        let farthest_from = |from: Vector| {
-            let nearness = |&to: &Vector| vector::dot(from, to) / vector::norm(to);
-            samples
-                .iter()
-                .copied()
-                .min_by(|a, b| nearness(a).total_cmp(&nearness(b)))
-        };
-        let one_end = farthest_from(vector::mean(samples))?;
-        Some(vector::angle(one_end, farthest_from(one_end)?).to_degrees())
+        // The fundamental gives the way from one end to the other, and holds little tremor. At the
+        // ends the hand stands still, so half way between them is free of its pull.
+        let shape = cycle.shape(&motion.acceleration);
+        let (peak, outward) = shape.peak();
+        let samples = &motion.acceleration[cycle.indices()];
+        let phases = samples
+            .iter()
+            .zip(signal::turning(1.0 / samples.len() as f64));
+        let ends = phases.filter(|(_, phase)| (phase * peak.conj()).re.abs() > END_SHARE);
+        let between = vector::mean(&Vec::from_iter(ends.map(|(&sample, _)| sample)));
+        vector::angle(vector::add(between, outward), vector::sub(between, outward)).to_degrees()
     };
-    cycles
-        .iter()
-        .map(|cycle| tilt_deg(cycle).unwrap_or(f64::NAN))
-        .collect()
+    Some(cycles.iter().map(tilt_deg).collect())
 }

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::rhythm::Rhythm;
+use super::shape::Shape;
 use crate::signal::{self, RATE_HZ};
 use crate::statistics::{median, quantile};
 use crate::vector::{self, Vector};
@@ -14,14 +15,15 @@ const SMALLEST_SWING_M_S2: f64 = 0.03;
 /// A swing counts if it reaches this share of the usual swing around it.
 const SWING_SHARE: f64 = 0.25;
 
+/// It must also reach this share of the recording's best, or a resting limb's sway and tremor would
+/// pass for cycles in a long halt.
+const BEST_SWING_SHARE: f64 = 0.05;
+
 /// How far to each side the usual swing is taken from: further than most halts last.
 const SURROUNDINGS_S: f64 = 4.0;
 
 /// A cycle is interrupted if it lasts this many times as long as its neighbours.
 const HESITATION_RATIO: f64 = 1.5;
-
-/// An interruption this long is a halt.
-pub(super) const HALT_S: f64 = 1.5;
 
 /// A cycle's usual length is the median of this many on each side and itself.
 const NEIGHBOURS: usize = 4;
@@ -52,21 +54,13 @@ impl Cycle {
         self.start.round() as usize..self.end.round() as usize
     }
 
+    pub(super) fn shape(&self, trace: &[Vector]) -> Shape {
+        Shape::of(trace, self.indices())
+    }
+
     /// The peak-to-peak size of the sinusoid that fills this cycle once, on all three axes.
     pub(super) fn swing(&self, trace: &[Vector]) -> f64 {
-        let samples = &trace[self.indices()];
-        let centre = vector::mean(samples);
-        let (mut in_phase, mut quadrature) = (vector::ZERO, vector::ZERO);
-        for (&sample, turn) in samples
-            .iter()
-            .zip(signal::turning(1.0 / samples.len() as f64))
-        {
-            let offset = vector::sub(sample, centre);
-            in_phase = vector::add(in_phase, vector::scale(offset, turn.re));
-            quadrature = vector::add(quadrature, vector::scale(offset, turn.im));
-        }
-        let size = (vector::dot(in_phase, in_phase) + vector::dot(quadrature, quadrature)).sqrt();
-        4.0 * size / samples.len() as f64
+        self.shape(trace).swing()
     }
 }
 
@@ -80,7 +74,7 @@ pub(super) fn find(
     parts: &[Range<usize>],
     settled: &Range<usize>,
 ) -> Vec<Cycle> {
-    let Some(wave) = fundamental(trace, rhythm) else {
+    let Some(wave) = fundamental(trace, rhythm, settled) else {
         return Vec::new();
     };
     let crossings = crossings(&wave);
@@ -112,15 +106,23 @@ pub(super) fn find(
         .max(runs_end);
     let mut cycles = cycles.get(start..end).unwrap_or_default().to_vec();
     mark_interruptions(&mut cycles);
-    cycles
+    // A stir before the start, or after the end, makes a long cycle that is no interruption.
+    let is_fluent = |cycle: &Cycle| cycle.delay_s.is_none();
+    cycles.truncate(
+        cycles
+            .iter()
+            .rposition(is_fluent)
+            .map_or(0, |last| last + 1),
+    );
+    cycles.into_iter().skip_while(|it| !is_fluent(it)).collect()
 }
 
-/// The movement's fundamental, along its main direction.
+/// The movement's fundamental, along its main direction within `settled`.
 ///
-/// The mean over one period is the posture. The mean over half a period has no even harmonic.
-fn fundamental(trace: &[Vector], rhythm: &Rhythm) -> Option<Vec<f64>> {
-    /// Each of the two smoothings leaves 2/π of the fundamental.
-    const GAIN: f64 = 4.0 / (PI * PI);
+/// The mean over one period is the posture. The mean over half a period has no even harmonic, and
+/// that over a third no third. Together they leave 2% of a tremor that is over twice as quick.
+fn fundamental(trace: &[Vector], rhythm: &Rhythm, settled: &Range<usize>) -> Option<Vec<f64>> {
+    const SMOOTHED_SHARES: [f64; 3] = [1.0 / 2.0, 1.0 / 2.0, 1.0 / 3.0];
     let periods: Vec<f64> = (0..trace.len())
         .map(|index| rhythm.period_at(index))
         .collect();
@@ -130,30 +132,30 @@ fn fundamental(trace: &[Vector], rhythm: &Rhythm) -> Option<Vec<f64>> {
         .zip(posture)
         .map(|(&all, slow)| vector::sub(all, slow))
         .collect();
-    for _ in 0..2 {
-        wave = signal::moving_mean(&wave, |index| periods[index] / 2.0);
+    let mut gain = 1.0;
+    for share in SMOOTHED_SHARES {
+        wave = signal::moving_mean(&wave, |index| share * periods[index]);
+        gain *= libm::sin(PI * share) / (PI * share);
     }
-    let axis = vector::principal_axis(&wave)?;
-    Some(
-        wave.into_iter()
-            .map(|sample| vector::dot(sample, axis) / GAIN)
-            .collect(),
-    )
+    let axis = vector::principal_axis(&wave[settled.clone()])?;
+    let along = |sample| vector::dot(sample, axis) / gain;
+    Some(wave.into_iter().map(along).collect())
 }
 
 /// Where the wave passes zero on its way from one real swing to the opposite one.
 fn crossings(wave: &[f64]) -> Vec<f64> {
     const BLOCK: usize = 100;
     let reach = signal::samples(SURROUNDINGS_S);
-    let threshold = |block: usize| {
+    let usual = |block: usize| {
         let around =
             &wave[(block * BLOCK).saturating_sub(reach)..wave.len().min(block * BLOCK + reach)];
         // The upper quartile of a sinusoid's size is 0.92 of its peak.
-        let usual =
-            quantile(around.iter().step_by(3).map(|value| value.abs()), 0.75).unwrap_or(0.0);
-        SMALLEST_SWING_M_S2.max(SWING_SHARE * usual)
+        quantile(around.iter().step_by(3).map(|value| value.abs()), 0.75).unwrap_or(0.0)
     };
-    let thresholds: Vec<f64> = (0..=wave.len() / BLOCK).map(threshold).collect();
+    let usuals = Vec::from_iter((0..=wave.len() / BLOCK).map(usual));
+    let best = usuals.iter().copied().fold(0.0, f64::max);
+    let least = SMALLEST_SWING_M_S2.max(BEST_SWING_SHARE * best);
+    let thresholds = Vec::from_iter(usuals.iter().map(|usual| least.max(SWING_SHARE * usual)));
 
     let mut crossings = Vec::new();
     let (mut side, mut last_zero) = (None, 0.0);

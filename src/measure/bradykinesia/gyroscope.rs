@@ -3,35 +3,26 @@
 use std::ops::Range;
 
 use crate::measure::Motion;
-use crate::signal;
 use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
 /// What the gyroscope saw of the movement.
-pub(super) struct Gyroscope {
-    pub(super) trace: Vec<Vector>,
+pub(super) struct Gyroscope<'a> {
+    pub(super) trace: &'a [Vector],
     pub(super) axis: Vector,
     pub(super) rms_rad_s: f64,
     pub(super) off_axis_ratio: f64,
 }
 
-impl Gyroscope {
-    /// `None` without a gyroscope, or if it is dead or missed much of the test.
-    pub(super) fn new(motion: &Motion<'_>, parts: &[Range<usize>]) -> Option<Self> {
-        const LEAST_RECORDED_SHARE: f64 = 0.9;
-        let (trace, recorded) = motion.rotation()?;
-        let missed = parts
-            .iter()
-            .flat_map(|part| signal::span(part).without(&recorded));
-        let missed_s: f64 = missed.map(|span| span.duration_s()).sum();
+impl<'a> Gyroscope<'a> {
+    /// `None` without a gyroscope that can be trusted.
+    pub(super) fn new(motion: &'a Motion<'_>, parts: &[Range<usize>]) -> Option<Self> {
+        let trace = motion.rotation.as_deref().ok()?;
         let rates: Vec<Vector> = parts
             .iter()
             .flat_map(|part| &trace[part.clone()])
             .copied()
             .collect();
-        if missed_s > (1.0 - LEAST_RECORDED_SHARE) * signal::seconds(rates.len()) {
-            return None;
-        }
         let axis = vector::principal_axis(&rates)?;
         let all = mean(rates.iter().map(|&rate| vector::dot(rate, rate)))?;
         let along = mean(

@@ -4,6 +4,9 @@ mod amplitude;
 mod cycles;
 mod gyroscope;
 mod rhythm;
+mod scalogram;
+mod shape;
+mod timing;
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -11,14 +14,14 @@ use std::sync::LazyLock;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use self::cycles::{Cycle, HALT_S};
+use self::cycles::Cycle;
 use self::gyroscope::Gyroscope;
-use self::rhythm::{MOVEMENT_HZ, Rhythm};
+use self::rhythm::{Limb, Rhythm};
+use super::motion::LONGEST_SETTLING_S;
 use super::{Motion, ReferenceMeasures, decrement, reference};
 use crate::number::{reported, round_to_decimals};
-use crate::recording::Gravity;
 use crate::signal::{self, Analyser, RATE_HZ, Spectrum};
-use crate::statistics::{mean, median, slope};
+use crate::statistics::median;
 use crate::time::Span;
 use crate::vector::Vector;
 
@@ -28,11 +31,20 @@ const WINDOW: usize = 400;
 /// The padding places a peak as slow as 0.5 Hz.
 static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(WINDOW, 1024));
 
+/// The slowest peak that those windows can place.
+const SLOWEST_PEAK_HZ: f64 = 0.45;
+
+/// The paper's low-pass (section 5.2.2).
+const MOVEMENT_HZ: f64 = 4.0;
+
 /// The posture changes more slowly than the slowest repeated movement.
 const POSTURE_HZ: f64 = 0.25;
 
-/// Fewer cycles than this are not a repeated movement.
+/// Fewer cycles than this are not a repeated movement...
 const FEWEST_CYCLES: usize = 3;
+
+/// ...but for two that are so slow that they last this long together.
+const TWO_SLOW_CYCLES_S: f64 = 5.0;
 
 /// A window's fundamental lies within this factor of the rhythm at its middle.
 const FUNDAMENTAL_FACTOR: f64 = 1.35;
@@ -58,7 +70,7 @@ pub struct BradykinesiaMeasures {
     pub cycle_rate_hz: Option<f64>,
     /// The median swing of a cycle's acceleration, peak to peak.
     pub amplitude_m_s2: Option<f64>,
-    /// A leg's median lift at the phone.
+    /// A leg's median lift at the phone, along gravity.
     pub amplitude_cm: Option<f64>,
     /// A hand's median turn: from the gyroscope, or else roughly, from the tilt against gravity.
     pub amplitude_deg: Option<f64>,
@@ -70,6 +82,8 @@ pub struct BradykinesiaMeasures {
     pub amplitude_decrement: Option<f64>,
     /// The loss of speed.
     pub speed_decrement: Option<f64>,
+    /// The loss of rate: how much the movement slows, whatever its size.
+    pub rate_decrement: Option<f64>,
     /// How much a cycle's length differs from the last one's, as a coefficient of variation. A
     /// steady slowing doesn't count, nor do interruptions.
     pub rhythm_cv: Option<f64>,
@@ -91,23 +105,28 @@ pub struct BradykinesiaMeasures {
 
 /// Measures pronation-supination.
 pub(super) fn hand(motion: &Motion<'_>) -> BradykinesiaMeasures {
-    let movement = Movement::find(motion);
+    let movement = Movement::find(motion, Limb::Hand);
     let mut measures = movement.measures(motion);
-    let (trace, cycles) = (&motion.acceleration, &movement.fluent);
-    let turns_deg = match (&movement.gyroscope, motion.gravity) {
-        (Some(gyroscope), _) => amplitude::turns_deg(&gyroscope.trace, gyroscope.axis, cycles),
-        (None, Gravity::Included) => amplitude::tilts_deg(trace, cycles),
-        (None, _) => return measures,
+    let cycles = &movement.fluent;
+    let turns_deg = match &movement.gyroscope {
+        Some(gyroscope) => Some(amplitude::turns_deg(
+            gyroscope.trace,
+            gyroscope.axis,
+            cycles,
+        )),
+        None => amplitude::tilts_deg(motion, cycles),
     };
-    (measures.amplitude_deg, measures.speed_deg_s) = measures.size_cycles(&turns_deg, cycles);
+    if let Some(turns_deg) = turns_deg {
+        (measures.amplitude_deg, measures.speed_deg_s) = measures.size_cycles(&turns_deg, cycles);
+    }
     measures
 }
 
 /// Measures leg agility.
 pub(super) fn leg(motion: &Motion<'_>) -> BradykinesiaMeasures {
-    let movement = Movement::find(motion);
+    let movement = Movement::find(motion, Limb::Leg);
     let mut measures = movement.measures(motion);
-    let lifts_cm = amplitude::lifts_cm(&motion.acceleration, &movement.fluent);
+    let lifts_cm = amplitude::lifts_cm(motion, &movement.fluent);
     (measures.amplitude_cm, measures.speed_cm_s) =
         measures.size_cycles(&lifts_cm, &movement.fluent);
     measures
@@ -128,37 +147,34 @@ impl BradykinesiaMeasures {
 }
 
 /// The repeated movement in a recording.
-struct Movement {
+struct Movement<'a> {
     parts: Vec<Range<usize>>,
-    rhythm: Option<Rhythm>,
+    rhythm: Rhythm,
     /// Empty if there are too few.
     cycles: Vec<Cycle>,
     /// The cycles that aren't interrupted.
     fluent: Vec<Cycle>,
-    gyroscope: Option<Gyroscope>,
+    gyroscope: Option<Gyroscope<'a>>,
 }
 
-impl Movement {
-    fn find(motion: &Motion<'_>) -> Self {
+impl<'a> Movement<'a> {
+    fn find(motion: &'a Motion<'_>, limb: Limb) -> Self {
         let trace = &motion.acceleration;
         let settled = motion.settled(POSTURE_HZ);
-        let rhythm = Rhythm::follow(trace);
-        let find = |rhythm| {
-            cycles::find(
-                trace,
-                rhythm,
-                &motion.usable(&(0..trace.len()), 2),
-                &settled,
-            )
-        };
-        let cycles = rhythm
-            .as_ref()
-            .map(find)
-            .filter(|cycles| cycles.len() >= FEWEST_CYCLES);
-        let cycles = cycles.unwrap_or_default();
-        // Waiting to begin is not part of the test. Stopping early is.
+        let rhythm = Rhythm::follow(trace, limb);
+        let usable = motion.usable(&(0..trace.len()), 2);
+        let mut cycles = cycles::find(trace, &rhythm, &usable, &settled);
+        let are_slow =
+            matches!(cycles[..], [a, b] if a.duration_s() + b.duration_s() >= TWO_SLOW_CYCLES_S);
+        if cycles.len() < FEWEST_CYCLES && !are_slow {
+            cycles.clear();
+        }
+        // Getting ready is not part of the test. Failing to start and stopping early are.
         let active = match (cycles.first(), cycles.last()) {
-            (Some(first), Some(last)) => first.indices().start..settled.end.max(last.indices().end),
+            (Some(first), Some(last)) => {
+                let latest_start = signal::samples(LONGEST_SETTLING_S);
+                first.indices().start.min(latest_start)..settled.end.max(last.indices().end)
+            }
             _ => settled,
         };
         let parts = motion.usable(&active, 2);
@@ -192,7 +208,12 @@ impl Movement {
             ..BradykinesiaMeasures::default()
         };
         self.measure_spectrum(trace, &mut measures);
-        self.measure_timing(&mut measures);
+        // The windows can't place a very slow movement, and a very short test fills none.
+        if measures.frequency_hz.is_none() {
+            let rates_hz = self.fluent.iter().map(|cycle| 1.0 / cycle.duration_s());
+            measures.frequency_hz = median(rates_hz).and_then(reported);
+        }
+        timing::measure(&self.cycles, &self.parts, &mut measures);
         let swings: Vec<f64> = self.fluent.iter().map(|cycle| cycle.swing(trace)).collect();
         (measures.amplitude_m_s2, _) = measures.size_cycles(&swings, &self.fluent);
         measures
@@ -215,10 +236,12 @@ impl Movement {
         let band_density: f64 = overall.bins(0.0..=MOVEMENT_HZ).map(low_passed).sum();
         measures.band_power_m2_s4 = reported(band_density * overall.bin_hz);
 
-        // Each window keeps only its fundamental, so that no harmonic can win.
-        let rhythm = self.rhythm.as_ref().filter(|_| !self.cycles.is_empty())?;
+        if 1.0 / median(self.fluent.iter().map(Cycle::duration_s))? < SLOWEST_PEAK_HZ {
+            return None;
+        }
+        // Each window keeps only its fundamental, so that no harmonic or tremor can win.
         for (spectrum, window) in spectra.iter_mut().zip(windows) {
-            let rhythm_hz = RATE_HZ / rhythm.period_at(window.start + WINDOW / 2);
+            let rhythm_hz = RATE_HZ / self.rhythm.period_at(window.start + WINDOW / 2);
             spectrum.keep(rhythm_hz / FUNDAMENTAL_FACTOR..=rhythm_hz * FUNDAMENTAL_FACTOR);
         }
         let everything = 0.0..=RATE_HZ / 2.0;
@@ -229,48 +252,6 @@ impl Movement {
         measures.frequency_hz = reported(frequency_hz);
         let peak_power = overall.power(frequency_hz - 0.25..=frequency_hz + 0.25);
         measures.normalised_peak_power = reported(peak_power / overall.power(everything));
-        Some(())
-    }
-
-    fn measure_timing(&self, measures: &mut BradykinesiaMeasures) -> Option<()> {
-        let last = self.cycles.last()?;
-        let mut delays_s: Vec<f64> = self
-            .cycles
-            .iter()
-            .filter_map(|cycle| cycle.delay_s)
-            .collect();
-        let mut time_s: f64 = self.cycles.iter().map(Cycle::duration_s).sum();
-        // Up to a cycle and a half at the end is lost to counting whole cycles. More is a halt.
-        let after_last =
-            |part: &Range<usize>| part.end.saturating_sub(part.start.max(last.indices().end));
-        let idle_s =
-            signal::seconds(self.parts.iter().map(after_last).sum()) - 1.5 * last.duration_s();
-        if idle_s >= HALT_S {
-            delays_s.push(idle_s);
-            time_s += idle_s;
-        }
-        let halts = delays_s
-            .iter()
-            .filter(|&&delay_s| delay_s >= HALT_S)
-            .count();
-        measures.cycle_count = Some(self.cycles.len() as u32);
-        measures.cycle_rate_hz = reported(self.cycles.len() as f64 / time_s);
-        measures.hesitation_count = Some((delays_s.len() - halts) as u32);
-        measures.halt_count = Some(halts as u32);
-        measures.interrupted_share = reported(delays_s.iter().sum::<f64>() / time_s);
-
-        let rates: Vec<_> = self
-            .fluent
-            .iter()
-            .map(|cycle| (cycle.middle_s(), 1.0 / cycle.duration_s()))
-            .collect();
-        measures.fatigue_slope_hz_s = slope(&rates).map(|slope| round_to_decimals(slope, 5));
-        // The difference of two independent lengths has twice the variance of one.
-        let squared_changes = rates
-            .windows(2)
-            .map(|pair| libm::pow(libm::log(pair[1].1 / pair[0].1), 2.0));
-        measures.rhythm_cv =
-            mean(squared_changes).map(|square| round_to_decimals((square / 2.0).sqrt(), 4));
         Some(())
     }
 }

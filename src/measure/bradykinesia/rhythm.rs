@@ -1,42 +1,58 @@
-//! Follows the period of a repeated movement as it changes.
+//! Follows the period of the voluntary movement as it changes.
 //!
-//! The period is the first lag at which the movement repeats itself well (the normalised square
-//! difference of McLeod and Wyvill, 2005, on three axes). That finds the fundamental even where a
-//! harmonic has more power.
+//! The period is a ridge of the [scalogram](super::scalogram), found by Viterbi's algorithm. Each
+//! frequency is weighed by how far it moves the limb. Tremor and harmonics have much acceleration
+//! for little movement, so the ridge keeps to the fundamental beneath them.
 
-use crate::signal::{self, Filter};
-use crate::statistics::median;
-use crate::vector::{self, Vector};
+use std::array;
 
-/// Slower than this is a change of posture.
-const POSTURE_HZ: f64 = 0.3;
+use super::scalogram::{self, BINS, BINS_PER_OCTAVE, Column, HOP};
+use crate::signal::{self, RATE_HZ};
+use crate::statistics::{median, quantile};
+use crate::vector::Vector;
 
-/// The paper's low-pass (section 5.2.2), which keeps most tremor out.
-pub(super) const MOVEMENT_HZ: f64 = 4.0;
+/// Below this, movement is ever more likely to be a drift of the posture.
+const DRIFT_HZ: f64 = 0.8;
 
-/// The filtered trace is looked at in steps of this many samples.
-const STRIDE: usize = 4;
+/// Above this, movement is ever more likely to be tremor.
+const TREMOR_HZ: f64 = 3.3;
 
-/// The period is estimated once in this many samples.
-const HOP: usize = 50;
+/// A frequency's second harmonic raises its salience by up to this share.
+const HARMONIC_CREDIT: f64 = 0.5;
 
-/// The stretch that each estimate compares with its shifted self.
-const WINDOW_S: f64 = 2.4;
+/// A rhythm is sustained if it lasts this many columns, about 3 s.
+const SUSTAINED_COLUMNS: f64 = 7.0;
 
-/// The slowest movement that is followed: a third of a hertz.
-const LONGEST_PERIOD_S: f64 = 3.0;
+/// An opening burst has at least this share of the salience that it would need later, and this many times
+/// its own frequency's usual.
+const BURST_SHARE: f64 = 0.35;
+const BURST_CONTRAST: f64 = 3.0;
 
-/// A lag is the period if it repeats the movement this nearly as well as the best lag does.
-const NEARLY_AS_GOOD: f64 = 0.75;
+/// Salience under this share of the recording's usual doesn't draw the ridge, so that it keeps
+/// its place through a halt.
+const PAUSE_SHARE: f64 = 0.2;
 
-/// Below this likeness nothing repeats.
-const WEAKEST_LIKENESS: f64 = 0.2;
+/// The cost of changing pace by an octave or more. A ridge twice as salient repays it in 1.5 s.
+const JUMP_COST: f64 = 2.5;
 
-/// A true period has at least this share of the power at its own frequency.
-const LEAST_FUNDAMENTAL_SHARE: f64 = 0.1;
+/// What moves. Its lever decides how acceleration grows with the pace.
+#[derive(Clone, Copy)]
+pub(super) enum Limb {
+    Hand,
+    Leg,
+}
 
-/// Each estimate is replaced by the median of this many on each side and itself.
-const NEIGHBOURS: usize = 3;
+impl Limb {
+    /// How much an acceleration at `frequency_hz` speaks for a voluntary movement.
+    fn weight(self, frequency_hz: f64) -> f64 {
+        // Under the corner, the sensor feels mostly the tilt against gravity, whatever the pace.
+        let corner_hz = match self {
+            Self::Hand => 2.0,
+            Self::Leg => 0.9,
+        };
+        (corner_hz / frequency_hz).min(1.0) * libm::cbrt((frequency_hz / DRIFT_HZ).min(1.0))
+    }
+}
 
 /// The movement's period through a trace.
 pub(super) struct Rhythm {
@@ -45,28 +61,16 @@ pub(super) struct Rhythm {
 }
 
 impl Rhythm {
-    /// `None` if the trace repeats nowhere.
-    pub(super) fn follow(trace: &[Vector]) -> Option<Self> {
-        let slow = Filter::low_pass(MOVEMENT_HZ).zero_phase(trace);
-        let movement = Filter::high_pass(POSTURE_HZ).zero_phase(&slow);
-        let coarse: Vec<Vector> = movement.into_iter().step_by(STRIDE).collect();
-        let hops = 0..=trace.len() / HOP;
-        let likenesses = likenesses(
-            &coarse,
-            hops.clone().map(|hop| hop * HOP / STRIDE).collect(),
-        );
-        let estimate = |hop: usize| Some((hop, period(&likenesses[hop])? * STRIDE as f64));
-        let known: Vec<(usize, f64)> = hops.clone().filter_map(estimate).collect();
-
-        // Through a pause, the nearest estimates stand in.
-        let smoothed = |hop: usize| {
-            let at = known.partition_point(|&(other, _)| other < hop);
-            let near = &known[at.saturating_sub(NEIGHBOURS)..known.len().min(at + NEIGHBOURS + 1)];
-            median(near.iter().map(|&(_, period)| period))
-        };
-        Some(Self {
-            periods: hops.map(smoothed).collect::<Option<_>>()?,
-        })
+    pub(super) fn follow(trace: &[Vector], limb: Limb) -> Self {
+        let frequencies_hz: Column = array::from_fn(scalogram::frequency_hz);
+        let weights = frequencies_hz.map(|frequency_hz| limb.weight(frequency_hz));
+        let columns = scalogram::columns(trace);
+        let mut saliences = Vec::from_iter(columns.iter().map(|column| salience(column, &weights)));
+        silence_tremor(&mut saliences, &frequencies_hz);
+        let period = |bin: usize| RATE_HZ / frequencies_hz[bin];
+        Self {
+            periods: ridge(&saliences).into_iter().map(period).collect(),
+        }
     }
 
     /// The period, in samples, around the sample `index`.
@@ -77,105 +81,125 @@ impl Rhythm {
     }
 }
 
-/// The period, in lags, of a movement that has these likenesses to itself.
-fn period(likenesses: &[f64]) -> Option<f64> {
-    // A cycle isn't over until the movement has been unlike itself.
-    let unlike = likenesses.iter().position(|&likeness| likeness < 0.0)?;
-    let peaks: Vec<(f64, f64)> = (unlike + 1..)
-        .zip(likenesses[unlike..].windows(3))
-        .filter(|(_, three)| three[1] > three[0] && three[1] >= three[2])
-        .map(|(lag, three)| {
-            let offset = signal::vertex(three[0], three[1], three[2]);
-            (
-                lag as f64 + offset,
-                three[1] + 0.25 * offset * (three[2] - three[0]),
-            )
-        })
-        .filter(|&(lag, _)| fundamental_share(likenesses, lag) >= LEAST_FUNDAMENTAL_SHARE)
-        .collect();
-    let best = peaks.iter().map(|peak| peak.1).reduce(f64::max)?;
-    let first = peaks.iter().find(|peak| peak.1 >= NEARLY_AS_GOOD * best)?;
-    (best >= WEAKEST_LIKENESS).then_some(first.0)
+/// How well each frequency would do as the fundamental. Only a peak and its two neighbours count:
+/// the weights would otherwise favour the slow flank of a strong, quick peak.
+fn salience(amplitudes: &Column, weights: &Column) -> Column {
+    let around = |bin: usize| bin.saturating_sub(1)..BINS.min(bin + 2);
+    let is_peak: [bool; BINS] =
+        array::from_fn(|bin| around(bin).all(|other| amplitudes[other] <= amplitudes[bin]));
+    array::from_fn(|bin| {
+        let Some(peak) = around(bin).find(|&other| is_peak[other]) else {
+            return 0.0;
+        };
+        let harmonic = amplitudes.get(bin + BINS_PER_OCTAVE).unwrap_or(&0.0);
+        weights[peak] * (amplitudes[bin] + HARMONIC_CREDIT * harmonic.min(amplitudes[bin]))
+    })
 }
 
-/// The share of the power that repeats once in `period`. Two cycles taken for one have next to none.
-fn fundamental_share(likenesses: &[f64], period: f64) -> f64 {
-    let lags = likenesses[..=period as usize]
-        .iter()
-        .zip(signal::turning(1.0 / period));
-    let weighed = lags.map(|(likeness, turn)| likeness * turn.re);
-    // The trapezoid rule, as the first lag and the last stand for the same point of the cycle.
-    2.0 * (weighed.sum::<f64>() - likenesses[period as usize] * (1.0 - period.fract())) / period
-}
-
-/// For each of `centres` and each lag: 1 where the window around it equals itself that many steps
-/// later, down to -1 where it is its opposite. Running sums give all the windows in one pass.
-fn likenesses(coarse: &[Vector], centres: Vec<usize>) -> Vec<Vec<f64>> {
-    let running_sums = |lag: usize, sums: &mut [f64]| {
-        let mut total = 0.0;
-        for (sum, (&early, &late)) in sums[1..].iter_mut().zip(coarse.iter().zip(&coarse[lag..])) {
-            total += vector::dot(early, late);
-            *sum = total;
-        }
-    };
-    let mut products = vec![0.0; coarse.len() + 1];
-    running_sums(0, &mut products);
-    let energies = products.clone();
-    let longest = (signal::samples(LONGEST_PERIOD_S) / STRIDE).min(coarse.len() / 2);
-    let mut likenesses = vec![vec![0.0; longest + 1]; centres.len()];
-    for lag in 0..=longest {
-        running_sums(lag, &mut products);
-        let len = (signal::samples(WINDOW_S) / STRIDE).min(coarse.len() - lag);
-        for (by_lag, centre) in likenesses.iter_mut().zip(&centres) {
-            let start = centre
-                .saturating_sub((len + lag) / 2)
-                .min(coarse.len() - lag - len);
-            let window = |sums: &[f64], start: usize| sums[start + len] - sums[start];
-            let energy = window(&energies, start) + window(&energies, start + lag);
-            by_lag[lag] = 2.0 * window(&products, start) / energy.max(f64::MIN_POSITIVE);
+/// A rhythm as quick as tremor is the movement only where it outdoes the best that any slower one
+/// sustains, and the quicker the further. Otherwise a tremor would fill each halt with cycles.
+///
+/// Less will do for a burst before that best, since patients set out quickly and then slow down.
+fn silence_tremor(saliences: &mut [Column], frequencies_hz: &Column) -> Option<()> {
+    let first_tremor_bin = frequencies_hz.partition_point(|&hz| hz <= TREMOR_HZ);
+    let sustained = signal::moving_mean(saliences, |_| SUSTAINED_COLUMNS);
+    let slower = sustained.iter().map(|it| highest(&it[..first_tremor_bin]));
+    let (best_at, best) = slower.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    for bin in first_tremor_bin..BINS {
+        let usual = median(saliences.iter().map(|column| column[bin]))?;
+        let least = best * libm::pow(frequencies_hz[bin] / TREMOR_HZ, 3.0);
+        let least_burst = (BURST_SHARE * least).max(BURST_CONTRAST * usual).min(least);
+        for (at, column) in saliences.iter_mut().enumerate() {
+            if column[bin] < if at < best_at { least_burst } else { least } {
+                column[bin] = 0.0;
+            }
         }
     }
-    likenesses
+    Some(())
+}
+
+/// The path of bins that gathers most salience for the least change of pace.
+fn ridge(saliences: &[Column]) -> Vec<usize> {
+    let usual = quantile(saliences.iter().map(|column| highest(column)), 0.75).unwrap_or(0.0);
+    let floor = (PAUSE_SHARE * usual).max(f64::MIN_POSITIVE);
+    let best_bin = |merits: &Column| {
+        let bins = (0..BINS).max_by(|&a, &b| merits[a].total_cmp(&merits[b]));
+        bins.unwrap_or(0)
+    };
+
+    let mut merits = [0.0; BINS];
+    let mut origins: Vec<[usize; BINS]> = Vec::with_capacity(saliences.len());
+    for column in saliences {
+        let (mut arrivals, origin) = best_arrivals(&merits, best_bin(&merits));
+        for (merit, &salience) in arrivals.iter_mut().zip(column) {
+            if salience > floor {
+                *merit += libm::log(salience / floor);
+            }
+        }
+        merits = arrivals;
+        origins.push(origin);
+    }
+    let mut bin = best_bin(&merits);
+    let mut path = vec![0; saliences.len()];
+    for (step, origin) in path.iter_mut().zip(&origins).rev() {
+        *step = bin;
+        bin = origin[bin];
+    }
+    path
+}
+
+/// For each bin, the most merit with which it can be reached, and from which bin.
+fn best_arrivals(merits: &Column, best_bin: usize) -> (Column, [usize; BINS]) {
+    const STEP_COST: f64 = JUMP_COST / BINS_PER_OCTAVE as f64;
+    let (mut arrivals, mut origins) = (*merits, array::from_fn(|bin| bin));
+    let upwards = (1..BINS).map(|bin| (bin - 1, bin, STEP_COST));
+    let downwards = (1..BINS).rev().map(|bin| (bin, bin - 1, STEP_COST));
+    let jumps = (0..BINS).map(|bin| (best_bin, bin, JUMP_COST));
+    for (from, to, cost) in upwards.chain(downwards).chain(jumps) {
+        if arrivals[from] - cost > arrivals[to] {
+            (arrivals[to], origins[to]) = (arrivals[from] - cost, origins[from]);
+        }
+    }
+    (arrivals, origins)
+}
+
+fn highest(saliences: &[f64]) -> f64 {
+    saliences.iter().copied().fold(0.0, f64::max)
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
     use super::*;
 
-    #[test]
-    fn the_running_sums_give_the_likeness_of_each_window() {
-        let coarse = Vec::from_iter(
-            (0..400)
-                .map(f64::from)
-                .map(|x| [libm::sin(x * x), libm::cos(x), 0.0]),
-        );
-        let fast = &likenesses(&coarse, vec![200])[0];
-        assert_eq!(fast.len(), 76);
-        assert_eq!(likenesses(&coarse[..40], vec![20])[0].len(), 21);
-        for lag in [0, 10, 74] {
-            let pairs =
-                || (170 - lag / 2..230 - lag / 2).map(|index| (coarse[index], coarse[index + lag]));
-            let product: f64 = pairs().map(|(a, b)| vector::dot(a, b)).sum();
-            let energy: f64 = pairs()
-                .map(|(a, b)| vector::dot(a, a) + vector::dot(b, b))
-                .sum();
-            assert!(
-                (fast[lag] - 2.0 * product / energy).abs() < 1e-12,
-                "lag {lag}"
-            );
-        }
+    /// The frequency that is followed at each of `times_s`, in a trace of 20 s.
+    fn followed(acceleration: impl Fn(f64) -> f64, times_s: [f64; 2]) -> [f64; 2] {
+        let trace = (0..2000).map(|index| [acceleration(signal::seconds(index)), 0.0, 9.8]);
+        let rhythm = Rhythm::follow(&Vec::from_iter(trace), Limb::Hand);
+        times_s.map(|time_s| RATE_HZ / rhythm.period_at(signal::samples(time_s)))
+    }
+
+    #[track_caller]
+    fn assert_near(found_hz: [f64; 2], expected_hz: [f64; 2]) {
+        let is_near = |at: usize| (found_hz[at] / expected_hz[at] - 1.0).abs() < 0.1;
+        assert!(is_near(0) && is_near(1), "{found_hz:?}");
     }
 
     #[test]
     fn a_change_of_pace_is_placed_where_it_happens() {
         let cycles = |t: f64| if t < 10.0 { 2.5 * t } else { 15.0 + t };
-        let trace = (0..2000)
-            .map(signal::seconds)
-            .map(|t| [libm::sin(std::f64::consts::TAU * cycles(t)), 0.0, 9.8]);
-        let rhythm = Rhythm::follow(&Vec::from_iter(trace)).unwrap();
-        assert_eq!(
-            [850, 1150].map(|index| (rhythm.period_at(index) / 10.0).round()),
-            [4.0, 10.0]
+        let found_hz = followed(|t| libm::sin(TAU * cycles(t)), [8.5, 11.5]);
+        assert_near(found_hz, [2.5, 1.0]);
+    }
+
+    #[test]
+    fn a_stronger_tremor_is_not_followed_even_through_a_halt() {
+        let movement = |t: f64| f64::from(t < 8.0) * libm::sin(TAU * 1.3 * t);
+        let found_hz = followed(
+            |t| movement(t) + 3.0 * libm::sin(TAU * 4.5 * t),
+            [4.0, 15.0],
         );
+        assert_near(found_hz, [1.3, 1.3]);
     }
 }

@@ -1,12 +1,9 @@
 //! Takes the phone's axes to the walker's: up, level and heading.
 
-use std::ops::RangeInclusive;
-
 use super::series::{along, blur, blur_axes, integral, minus, moving_mean};
 use crate::measure::Motion;
 use crate::recording::Gravity;
 use crate::signal::Filter;
-use crate::time::Span;
 use crate::vector::{self, Vector};
 
 /// A blur this wide keeps the steps, and takes out most of their jolts and of any tremor.
@@ -23,11 +20,6 @@ const UPRIGHT_COSINE: f64 = 0.866;
 const LIVELY_M_S2: f64 = 0.5;
 /// Above most strides and below most steps.
 const BETWEEN_STRIDE_AND_STEP_HZ: f64 = 1.3;
-/// A gyroscope that missed more than this may have missed much of a turn.
-const MOST_MISSED_S: f64 = 1.0;
-/// The RMS of a working gyroscope in a walk. A sprinter's thigh stays under the upper end, and a
-/// slow walk in degrees a second is over it.
-const PLAUSIBLE_RAD_S: RangeInclusive<f64> = 0.001..=6.0;
 
 /// A recording in terms that don't depend on how the phone lies.
 pub(super) struct Body {
@@ -97,15 +89,11 @@ impl Body {
 }
 
 fn rotation_rad_s(motion: &Motion<'_>) -> Result<Vec<Vector>, NoHeading> {
-    let (rotation, recorded) = motion.rotation().ok_or(NoHeading::NoGyroscope)?;
-    let missed = Span::new(0.0, motion.recording.duration_s()).without(&recorded);
-    if missed.iter().any(|span| span.duration_s() > MOST_MISSED_S) {
-        Err(NoHeading::PartlyRecorded)
-    } else if PLAUSIBLE_RAD_S.contains(&vector::variance(&rotation).sqrt()) {
-        Ok(rotation)
-    } else {
-        Err(NoHeading::Implausible)
-    }
+    motion.rotation.clone().map_err(|cause| match cause {
+        crate::measure::NoGyroscope::Absent => NoHeading::NoGyroscope,
+        crate::measure::NoGyroscope::PartlyRecorded => NoHeading::PartlyRecorded,
+        _ => NoHeading::Implausible,
+    })
 }
 
 fn upright(up: &[Vector], vertical_m_s2: &[f64]) -> Vec<bool> {

@@ -5,10 +5,12 @@
 
 mod duplicates;
 mod motion;
+mod strays;
 mod touch;
 
 pub(crate) use duplicates::duplicates;
-pub(crate) use motion::motion;
+pub(crate) use motion::{gyroscope, motion, repetitions};
+pub(crate) use strays::strays;
 pub(crate) use touch::touch;
 
 use crate::finding::{Finding, FindingCode, Severity};
@@ -17,6 +19,9 @@ use crate::settings::Settings;
 
 /// Below this a spectrum rests on too few windows. Other apps record for 10 s.
 const SHORTEST_S: f64 = 8.0;
+
+/// The quickest limb needs this long for the cycles that a [shorter test](repetitions) must hold.
+const SHORTEST_REPETITIONS_S: f64 = 2.0;
 
 /// A brisk walker covers five metres and back in about this long.
 const SHORTEST_WALK_S: f64 = 5.0;
@@ -27,10 +32,10 @@ const PROTOCOL_SHARE: f64 = 0.95;
 fn duration(task: Task, duration_s: f64, settings: &Settings) -> Option<Finding> {
     // Rounded down, so that a recording just under a limit doesn't print as the limit.
     let shown_s = (duration_s * 10.0).floor() / 10.0;
-    let shortest_s = if task == Task::Gait {
-        SHORTEST_WALK_S
-    } else {
-        SHORTEST_S
+    let shortest_s = match task {
+        Task::Gait => SHORTEST_WALK_S,
+        Task::PronationSupination | Task::LegAgility => SHORTEST_REPETITIONS_S,
+        _ => SHORTEST_S,
     };
     if duration_s < shortest_s {
         let found =

@@ -1,7 +1,8 @@
 //! Integrity rules for the accelerometer.
 
-use super::{duration, percent, reject_if};
+use super::{SHORTEST_S, duration, percent, reject_if};
 use crate::finding::{Finding, FindingCode};
+use crate::measure::{Measures, Motion, NoGyroscope};
 use crate::protocol::Task;
 use crate::recording::{Gravity, SensorSeries};
 use crate::settings::Settings;
@@ -35,6 +36,9 @@ const SMALLEST_SENSOR_RANGE_M_S2: f64 = 19.0;
 const NOTABLE_CLIPPED_SHARE: f64 = 0.005;
 const LARGEST_CLIPPED_SHARE: f64 = 0.25;
 
+/// A clinic asks for ten repetitions, and the first and the last may not be whole.
+const FEWEST_CYCLES: u32 = 8;
+
 /// Applies the rules, and also gives the stretches in which the sensor was stuck.
 ///
 /// They need no trace, whose cost grows with the time that the samples span.
@@ -58,6 +62,29 @@ pub(crate) fn motion(
         units(gravity).filter(|_| is_alive),
     ];
     (findings.into_iter().flatten().collect(), stuck)
+}
+
+/// The finding that the recording has a gyroscope that can't be trusted.
+pub(crate) fn gyroscope(motion: &Motion<'_>) -> Option<Finding> {
+    let fault = *motion.rotation.as_ref().err()?;
+    (fault != NoGyroscope::Absent).then(|| {
+        let found = format!("The gyroscope {fault}. Only the accelerometer was used.");
+        Finding::warning(FindingCode::FaultyGyroscope, found)
+    })
+}
+
+/// Rejects a test of repeated movement that has neither the time nor the cycles to be measured.
+pub(crate) fn repetitions(duration_s: f64, measures: &Measures) -> Option<Finding> {
+    let Measures::Bradykinesia(movement) = measures else {
+        return None;
+    };
+    let has_cycles = movement.cycle_count >= Some(FEWEST_CYCLES);
+    (duration_s < SHORTEST_S && !has_cycles).then(|| {
+        let found = format!(
+            "The recording lasts under {SHORTEST_S} s, and holds fewer than {FEWEST_CYCLES} whole movements."
+        );
+        Finding::rejection(FindingCode::TooShort, found)
+    })
 }
 
 fn rate(series: &SensorSeries) -> Option<Finding> {

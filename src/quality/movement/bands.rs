@@ -17,6 +17,9 @@ const SLOW_HZ: f64 = 2.5;
 /// Below this lie gravity and changes of posture.
 const POSTURE_HZ: f64 = 0.25;
 
+/// With a smaller mean the phone has turned over, and no one way is up.
+const LEAST_UPRIGHT_M_S2: f64 = 4.5;
+
 /// The resolution with which faults are placed in time.
 pub(super) const BLOCK_S: f64 = 0.5;
 
@@ -68,15 +71,26 @@ impl Bands {
         }
     }
 
+    /// The traces played over and over until they have `len` samples, if they have fewer.
+    pub(super) fn looped_to(&self, len: usize) -> Option<Self> {
+        let looped = |trace: &[Vector]| Vec::from_iter(trace.iter().copied().cycle().take(len));
+        (self.full.len() < len).then(|| Self {
+            full: looped(&self.full),
+            slow: looped(&self.slow),
+            has_gravity: self.has_gravity,
+            blocks: self.blocks.clone(),
+        })
+    }
+
     /// From the first sample to the last.
     pub(super) fn span(&self) -> Span {
         signal::span(&(0..self.full.len()))
     }
 
-    /// Which way is up during `indices`. Unknown without gravity.
+    /// Which way is up during `indices`. Unknown without gravity, or if the phone turns over.
     pub(super) fn up(&self, indices: Range<usize>) -> Option<Vector> {
         let mean = vector::mean(&self.full[indices]);
         let size = vector::norm(mean);
-        (self.has_gravity && size.is_normal()).then(|| vector::scale(mean, 1.0 / size))
+        (self.has_gravity && size >= LEAST_UPRIGHT_M_S2).then(|| vector::scale(mean, 1.0 / size))
     }
 }

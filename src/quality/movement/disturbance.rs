@@ -1,6 +1,7 @@
 //! Finds the moments that don't belong to a test, so that the measures can leave them out.
 
 use super::bands::{BLOCK_S, Block};
+use super::stillness::TREMOR_SLOW_SHARE;
 use super::{Bands, LEAD_IN_S, is_still, merged, when};
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
@@ -15,9 +16,6 @@ const STIRRING_M_S2: f64 = 0.3;
 
 /// By this factor.
 const STIRRING_CONTRAST: f64 = 5.0;
-
-/// A tremor that waxes and wanes has slow acceleration too, but less than this share of its whole.
-const TREMOR_SLOW_SHARE: f64 = 0.35;
 
 /// A knock is stronger than this RMS.
 const KNOCK_M_S2: f64 = 1.0;
@@ -50,6 +48,7 @@ pub(super) fn find(task: Task, bands: &Bands, walks: &[Span]) -> Vec<Span> {
 
 /// A warning, or a rejection if too little remains. Getting into position alone earns neither.
 pub(super) fn judge(task: Task, bands: &Bands, spans: &[Span]) -> Option<Finding> {
+    let first = spans.first()?;
     let end_s = bands.span().end_s;
     let lost_s: f64 = spans.iter().map(Span::duration_s).sum();
     let in_lead_in = |span: &Span| (span.end_s.min(LEAD_IN_S) - span.start_s).max(0.0);
@@ -60,7 +59,7 @@ pub(super) fn judge(task: Task, bands: &Bands, spans: &[Span]) -> Option<Finding
     let finding = if is_long || end_s - lost_s < LEAST_REMAINING_S {
         let found = format!("Other movement {} left too little to measure.", when(spans));
         Finding::rejection(FindingCode::Disturbed, found)
-    } else if spans.first()?.start_s <= LATEST_ARRIVAL_S && lost_s <= excused_s {
+    } else if first.start_s <= LATEST_ARRIVAL_S && lost_s <= excused_s {
         return None;
     } else {
         let found = format!(

@@ -11,6 +11,7 @@ mod physics;
 mod rhythm;
 #[cfg(feature = "network")]
 mod runtime;
+mod stillness;
 mod votes;
 mod window;
 
@@ -48,7 +49,7 @@ pub(crate) fn check(
     if task != Task::Gait && !findings.iter().any(Finding::rejects) {
         let disturbances = disturbance::find(task, &bands, &walks);
         findings.extend(disturbance::judge(task, &bands, &disturbances));
-        motion.excluded.extend(disturbances);
+        motion.exclude(&disturbances);
     }
     Ok(findings)
 }

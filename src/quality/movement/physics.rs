@@ -1,7 +1,7 @@
 //! The rules that need no model.
 
 use super::bands::{BLOCK_S, Block};
-use super::{Bands, is_still, merged, rhythm, when, window};
+use super::{Bands, is_still, merged, rhythm, stillness, when, window};
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
 use crate::signal;
@@ -38,15 +38,11 @@ const LONGEST_HALT_S: f64 = 5.0;
 /// A test is abandoned when it stops with this share of it still to go.
 const ABANDONED_SHARE: f64 = 0.4;
 
-/// An arm that is held out shakes by more than this RMS, even in good health.
-const SUPPORTED_M_S2: f64 = 0.025;
-
 /// The first rule that the recording breaks.
 pub(super) fn check(task: Task, bands: &Bands) -> Option<Finding> {
     match task {
         Task::Gait => motionless(bands),
-        Task::PosturalTremor => walking(bands).or_else(|| supported(bands)),
-        _ if is_still(task) => walking(bands),
+        _ if is_still(task) => walking(bands).or_else(|| stillness::check(task, bands)),
         // Reaches may be too slow and too uneven to show a rhythm.
         Task::KineticTremor => motionless(bands)
             .or_else(|| walking(bands))
@@ -128,13 +124,4 @@ fn stopped(bands: &Bands) -> Option<Finding> {
         false => Finding::warning(FindingCode::Abandoned, found),
     };
     Some(finding.during(vec![rest]))
-}
-
-fn supported(bands: &Bands) -> Option<Finding> {
-    let level_m_s2 = median(bands.blocks.iter().map(|block| block.full_m_s2))?;
-    (level_m_s2 < SUPPORTED_M_S2).then(|| {
-        let found = "This test calls for an outstretched arm, but the phone was as quiet as on a \
-                     resting hand. The two can't be told apart for sure.";
-        Finding::warning(FindingCode::SimilarTest, found)
-    })
 }

@@ -45,6 +45,9 @@ impl Votes {
     /// Every second window is classified, and those cover the recording. A window between two of
     /// them is classified too, unless [they settle it](settled).
     pub(super) fn cast(model: &MovementModel, task: Task, bands: &Bands) -> Result<Self, Error> {
+        // Ten quick repetitions don't fill one window, and must not go unchecked.
+        let (recorded, looped) = (bands.full.len(), bands.looped_to(window::LEN));
+        let bands = looped.as_ref().unwrap_or(bands);
         let ranges = Vec::from_iter(window::ranges(bands));
         let mut known: Vec<Option<Probabilities>> = vec![None; ranges.len()];
         for first in [0, 1] {
@@ -65,7 +68,7 @@ impl Votes {
         }
         let votes = ranges.iter().zip(known.into_iter().flatten());
         let votes = votes.map(|(indices, probabilities)| Vote {
-            span: signal::span(indices),
+            span: signal::span(&(indices.start..indices.end.min(recorded))),
             probabilities,
         });
         Ok(Self(votes.collect()))

@@ -25,7 +25,7 @@ const NOISE_FLOOR_M_S2: f64 = 0.05;
 /// | Channel | Holds |
 /// |---|---|
 /// | 0-2 | Acceleration up to 12 Hz along its three principal axes, strongest first |
-/// | 3 | The same along gravity, or zeros if the recording has none |
+/// | 3 | The same along gravity, or zeros if the recording has none or the phone turns over |
 /// | 4 | The slow acceleration, up to 2.5 Hz, along its first principal axis |
 /// | 5 | The same along gravity, or zeros |
 /// | 6, 7 | Constant: log₁₀ of the scale of channels 0-3, and of channels 4-5 |

@@ -1,0 +1,55 @@
+//! One cycle as its mean and its fundamental.
+
+use std::ops::Range;
+
+use rustfft::num_complex::Complex64;
+
+use crate::signal;
+use crate::vector::{self, Vector};
+
+/// The start of a cycle's Fourier series, on all three axes.
+#[derive(Default)]
+pub(super) struct Shape {
+    pub(super) mean: Vector,
+    pub(super) cos: Vector,
+    pub(super) sin: Vector,
+}
+
+impl Shape {
+    /// Of the cycle that fills `cycle`. The sign of its fundamental is arbitrary.
+    ///
+    /// Where the trace has room, a Hann window reaches half a cycle to each side. It lets a tenth
+    /// as much tremor into the fundamental as the bare cycle would.
+    pub(super) fn of(trace: &[Vector], cycle: Range<usize>) -> Self {
+        let len = cycle.len();
+        let start = cycle.start.checked_sub(len / 2);
+        let widened = start.and_then(|start| trace.get(start..start + 2 * len));
+        let samples = widened.unwrap_or(&trace[cycle]);
+
+        let mut shape = Self::default();
+        for (&sample, half_turn) in samples.iter().zip(signal::turning(0.5 / len as f64)) {
+            let taper = widened.map_or(1.0, |_| (1.0 - half_turn.re) / 2.0);
+            let weighed = vector::scale(sample, taper / len as f64);
+            let turn = half_turn * half_turn;
+            shape.mean = vector::add(shape.mean, weighed);
+            shape.cos = vector::add(shape.cos, vector::scale(weighed, 2.0 * turn.re));
+            shape.sin = vector::add(shape.sin, vector::scale(weighed, 2.0 * turn.im));
+        }
+        shape
+    }
+
+    /// The fundamental's size, peak to peak.
+    pub(super) fn swing(&self) -> f64 {
+        2.0 * libm::hypot(vector::norm(self.cos), vector::norm(self.sin))
+    }
+
+    /// A phase at which the fundamental is largest, as a point on the unit circle, and its value
+    /// there.
+    pub(super) fn peak(&self) -> (Complex64, Vector) {
+        let elongation = vector::dot(self.cos, self.cos) - vector::dot(self.sin, self.sin);
+        let phase = libm::atan2(2.0 * vector::dot(self.cos, self.sin), elongation) / 2.0;
+        let (sin, cos) = libm::sincos(phase);
+        let value = vector::add(vector::scale(self.cos, cos), vector::scale(self.sin, sin));
+        (Complex64::new(cos, sin), value)
+    }
+}

@@ -1,0 +1,125 @@
+//! The one rule by which every test trusts or distrusts a gyroscope.
+//!
+//! The accelerometer is the witness: a limb can't move without turning the phone, and a phone can't
+//! turn far without gravity showing it.
+
+use std::fmt;
+
+use crate::recording::{Gravity, STANDARD_GRAVITY_M_S2, SensorSeries};
+use crate::signal::{self, Filter, RATE_HZ};
+use crate::time::Span;
+use crate::vector::{self, Vector};
+
+/// A gyroscope that missed a longer stretch may have missed a cycle, or much of a turn.
+const LONGEST_MISSED_S: f64 = 1.0;
+
+/// The stretch in which the two sensors are compared.
+const BLOCK: usize = signal::samples(1.0);
+
+/// With this RMS acceleration the phone is surely moving.
+const MOVING_M_S2: f64 = 0.5;
+
+/// A limb turns by at least this RMS rate for each m/s² of it. An 8 Hz tremor at the end of a 40 cm
+/// thigh gives five times as much.
+const LEAST_RAD_S_PER_M_S2: f64 = 0.01;
+
+/// A gyroscope is dead if it is silent in over this share of the blocks that move.
+const LARGEST_SILENT_SHARE: f64 = 0.2;
+
+/// Slower turning than this can't be told from the gyroscope's drift.
+const DRIFT_HZ: f64 = 0.15;
+
+/// No limb swings by this RMS angle: from end to end it would be one and a half times round.
+const WIDEST_SWING_RAD: f64 = 3.5;
+
+/// Degrees make a tilt 57 times too large. A hand's own acceleration can hide a part of a true one.
+const LARGEST_TILT_RATIO: f64 = 10.0;
+
+/// A smaller RMS tilt than this may be the gyroscope's own noise.
+const SMALLEST_TILT_RAD: f64 = 0.05;
+
+/// Why a recording has no gyroscope that can be used.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum NoGyroscope {
+    Absent,
+    PartlyRecorded,
+    Dead,
+    NotInRadians,
+}
+
+/// Completes "The gyroscope …".
+impl fmt::Display for NoGyroscope {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Absent => "was not recorded",
+            Self::PartlyRecorded => "missed part of the test",
+            Self::Dead => "is stuck, or shows no turning while the phone moves",
+            Self::NotInRadians => {
+                "shows far more turning than is possible, so its values may be in degrees"
+            }
+        })
+    }
+}
+
+/// The gyroscope's trace, sample for sample with `acceleration`, if it can be trusted.
+pub(super) fn trace(
+    series: &SensorSeries,
+    acceleration: &[Vector],
+    duration_s: f64,
+    gravity: Gravity,
+) -> Result<Vec<Vector>, NoGyroscope> {
+    let recorded = Span::new(series.start_s(), series.end_s()).without(&series.gaps());
+    let missed = Span::new(0.0, duration_s).without(&recorded);
+    if missed.iter().any(|it| it.duration_s() > LONGEST_MISSED_S) {
+        return Err(NoGyroscope::PartlyRecorded);
+    }
+    let rotation = signal::resample(series, duration_s);
+    let is_constant = series.values().iter().all(|it| *it == series.values()[0]);
+    if is_constant || is_silent(&rotation, acceleration) {
+        Err(NoGyroscope::Dead)
+    } else if turns_too_far(&rotation, acceleration, gravity) {
+        Err(NoGyroscope::NotInRadians)
+    } else {
+        Ok(rotation)
+    }
+}
+
+fn is_silent(rotation: &[Vector], acceleration: &[Vector]) -> bool {
+    let rms = |block: &[Vector]| vector::variance(block).sqrt();
+    let (mut moving, mut silent) = (0.0, 0.0);
+    for (rates, accelerations) in rotation.chunks(BLOCK).zip(acceleration.chunks(BLOCK)) {
+        let movement_m_s2 = rms(accelerations);
+        if movement_m_s2 > MOVING_M_S2 {
+            moving += 1.0;
+            silent += f64::from(rms(rates) < LEAST_RAD_S_PER_M_S2 * movement_m_s2);
+        }
+    }
+    silent > LARGEST_SILENT_SHARE * moving
+}
+
+fn turns_too_far(rotation: &[Vector], acceleration: &[Vector], gravity: Gravity) -> bool {
+    let bias = vector::mean(rotation);
+    let mut angle = vector::ZERO;
+    let angles = Vec::from_iter(rotation.iter().map(|&rate| {
+        angle = vector::add(angle, vector::scale(vector::sub(rate, bias), 1.0 / RATE_HZ));
+        angle
+    }));
+    let swings = Filter::high_pass(DRIFT_HZ).zero_phase(&angles);
+    if vector::variance(&swings).sqrt() > WIDEST_SWING_RAD {
+        return true;
+    }
+    if gravity != Gravity::Included {
+        return false;
+    }
+    // Turning about the vertical doesn't show in gravity, and rising doesn't tilt it.
+    let posture = Filter::low_pass(DRIFT_HZ).zero_phase(acceleration);
+    let rms_across_gravity = |trace: &[Vector]| {
+        let across = trace.iter().zip(&posture).map(|(&sample, &up)| {
+            let along = vector::dot(sample, up) / vector::dot(up, up).max(f64::MIN_POSITIVE);
+            vector::sub(sample, vector::scale(up, along))
+        });
+        vector::variance(&Vec::from_iter(across)).sqrt()
+    };
+    let felt_rad = rms_across_gravity(acceleration) / STANDARD_GRAVITY_M_S2;
+    rms_across_gravity(&swings) > SMALLEST_TILT_RAD.max(LARGEST_TILT_RATIO * felt_rad)
+}

@@ -1,0 +1,68 @@
+//! Rules for the tests of keeping still. They only warn: a healthy limb is very still too.
+
+use super::Bands;
+use crate::finding::{Finding, FindingCode};
+use crate::protocol::Task;
+use crate::signal;
+use crate::statistics::median;
+use crate::vector;
+
+/// Drift is the change of tilt from one second to the second that is this many later.
+const DRIFT_LAG_S: usize = 3;
+
+/// Two outstretched arms drifted by a median of 1.0°, and a phone on a table by 0.016°. A noisy
+/// sensor adds up to 0.1°.
+const LEAST_HELD_DRIFT_DEG: f64 = 0.15;
+
+/// The stillest of 47 resting hands drifted by 0.04°, and two resting legs by 0.09°.
+const LEAST_RESTING_DRIFT_DEG: f64 = 0.025;
+
+/// Above this RMS something shakes the phone, and it isn't lying on a table.
+const QUIET_M_S2: f64 = 0.15;
+
+/// An arm that is held out shakes by more than this RMS, even in good health.
+const SUPPORTED_M_S2: f64 = 0.025;
+
+/// Slow movement of this RMS, for half the time, is three times an outstretched arm's sway.
+const RESTLESS_M_S2: f64 = 0.25;
+
+/// A tremor that waxes and wanes has slow acceleration too, but less than this share of its whole.
+pub(super) const TREMOR_SLOW_SHARE: f64 = 0.35;
+
+/// The first rule that the recording breaks.
+pub(super) fn check(task: Task, bands: &Bands) -> Option<Finding> {
+    let level_m_s2 = median(bands.blocks.iter().map(|block| block.full_m_s2))?;
+    let is_postural = task == Task::PosturalTremor;
+    let least_drift_deg = if is_postural {
+        LEAST_HELD_DRIFT_DEG
+    } else {
+        LEAST_RESTING_DRIFT_DEG
+    };
+    if level_m_s2 < QUIET_M_S2 && drift_deg(bands).is_some_and(|deg| deg < least_drift_deg) {
+        let found = "The phone didn't drift as it does on a limb. If it lay on a table, or the arm \
+                     was propped up, the score says nothing about tremor.";
+        return Some(Finding::warning(FindingCode::PhoneNotHeld, found));
+    }
+    if is_postural && level_m_s2 < SUPPORTED_M_S2 {
+        let found = "This test calls for an outstretched arm, but the phone was as quiet as on a \
+                     resting hand. The two can't be told apart for sure.";
+        return Some(Finding::warning(FindingCode::SimilarTest, found));
+    }
+    let slow_m_s2 = median(bands.blocks.iter().map(|block| block.slow_m_s2))?;
+    (slow_m_s2 > RESTLESS_M_S2.max(TREMOR_SLOW_SHARE * level_m_s2)).then(|| {
+        let found = "The limb kept moving more slowly than a tremor does, as in dyskinesia. The \
+                     score doesn't rate that movement, and can be disturbed by it.";
+        Finding::warning(FindingCode::RestlessLimb, found)
+    })
+}
+
+/// How far the phone usually tilts in [`DRIFT_LAG_S`]. Unknown without gravity.
+fn drift_deg(bands: &Bands) -> Option<f64> {
+    let second = signal::samples(1.0);
+    let starts = (0..bands.full.len() / second).map(|index| index * second);
+    let ups: Vec<_> = starts
+        .map(|start| bands.up(start..start + second))
+        .collect::<Option<_>>()?;
+    let tilts = ups.windows(DRIFT_LAG_S + 1);
+    median(tilts.map(|ups| vector::angle(ups[0], ups[DRIFT_LAG_S]).to_degrees()))
+}
