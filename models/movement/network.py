@@ -2,7 +2,7 @@
 
 A convolution with batch normalisation and ReLU leads into two recurrent convolutional layers.
 Each takes three steps, which share their weights and all see the layer's input. Every layer
-halves the length. The paper flattens the result; a mean over time makes the answer independent
+shortens the window. The paper flattens the result; a mean over time makes the answer independent
 of where a cycle starts, and the dense layer 32 times smaller.
 """
 
@@ -19,7 +19,9 @@ Weights = dict[str, Array]
 Moments = dict[str, tuple[Array, Array]]
 
 KERNEL = 9
-FILTERS = {"entry": 16, "first": 16, "second": 32}
+RECURRENT_KERNEL = 5
+STRIDES = {"entry": 4, "first": 2, "second": 2}
+FILTERS = {"entry": 24, "first": 24, "second": 32}
 STEPS = {"entry": 1, "first": 3, "second": 3}
 DENSE = 64
 EPSILON = 1e-5
@@ -34,7 +36,7 @@ def initial(key: Array) -> Weights:
     ):
         shapes[f"{layer}.forward"] = (KERNEL, inputs, filters)
         if STEPS[layer] > 1:
-            shapes[f"{layer}.recurrent"] = (KERNEL, filters, filters)
+            shapes[f"{layer}.recurrent"] = (RECURRENT_KERNEL, filters, filters)
         norms |= {f"{layer}.{step}": filters for step in range(STEPS[layer])}
     shapes |= {"dense": (FILTERS["second"], DENSE), "output": (DENSE, len(ACTIVITIES))}
 
@@ -58,7 +60,7 @@ def logits(weights: Weights, windows: Array, fixed: Moments | None) -> tuple[Arr
 
     state = windows.transpose(0, 2, 1)
     for layer, steps in STEPS.items():
-        drive = _convolve(state, weights[f"{layer}.forward"], stride=2)
+        drive = _convolve(state, weights[f"{layer}.forward"], STRIDES[layer])
         state = activate(f"{layer}.0", drive)
         for step in range(1, steps):
             echo = _convolve(state, weights[f"{layer}.recurrent"], stride=1)
@@ -68,6 +70,6 @@ def logits(weights: Weights, windows: Array, fixed: Moments | None) -> tuple[Arr
 
 
 def _convolve(x: Array, kernel: Array, stride: int) -> Array:
-    padding = [(KERNEL // 2, KERNEL // 2)]
+    padding = [(len(kernel) // 2, len(kernel) // 2)]
     layout = ("NWC", "WIO", "NWC")
     return jax.lax.conv_general_dilated(x, kernel, (stride,), padding, dimension_numbers=layout)

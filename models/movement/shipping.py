@@ -9,7 +9,7 @@ import onnx
 from numpy.typing import ArrayLike
 from onnx import TensorProto, helper, numpy_helper
 
-from .network import EPSILON, KERNEL, STEPS
+from .network import EPSILON, STEPS, STRIDES
 from .training import Trained
 from .windows import ACTIVITIES, CHANNELS, SAMPLES, WINDOW_VERSION, Floats
 
@@ -50,7 +50,8 @@ def _model(trained: Trained) -> onnx.ModelProto:
         return graph.constant(name, weights[name].transpose(2, 1, 0))
 
     def convolve(x: str, taps: str, stride: int) -> str:
-        return graph.node("Conv", [x, taps], strides=[stride], pads=[KERNEL // 2] * 2)
+        pads = [len(weights[taps]) // 2] * 2
+        return graph.node("Conv", [x, taps], strides=[stride], pads=pads)
 
     def activate(name: str, x: str) -> str:
         values = (weights[f"{name}.scale"], weights[f"{name}.shift"], *trained.moments[name])
@@ -60,7 +61,7 @@ def _model(trained: Trained) -> onnx.ModelProto:
 
     state = "window"
     for layer, steps in STEPS.items():
-        drive = convolve(state, kernel(f"{layer}.forward"), stride=2)
+        drive = convolve(state, kernel(f"{layer}.forward"), STRIDES[layer])
         state = activate(f"{layer}.0", drive)
         recurrent = kernel(f"{layer}.recurrent") if steps > 1 else ""
         for step in range(1, steps):

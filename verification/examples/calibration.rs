@@ -1,4 +1,4 @@
-//! Rebuilds the shipped calibration from the prior and the CUSSP extract.
+//! Rebuilds the shipped calibration from the prior and the public ratings.
 //!
 //! Give a file name to also write the table that `motorscore calibrate` takes.
 
@@ -6,16 +6,16 @@ use std::path::Path;
 use std::{env, fs, io};
 
 use motorscore::formats;
-use motorscore_verification::cussp;
+use motorscore_verification::calibration;
 
 fn main() -> io::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../models/calibration");
-    let calibration = cussp::calibration();
-    let line = format!("{}  calibration.json\n", calibration.sha256());
-    fs::write(folder.join("calibration.json"), calibration.as_bytes())?;
+    let fitted = calibration::shipped();
+    let line = format!("{}  calibration.json\n", fitted.sha256());
+    fs::write(folder.join("calibration.json"), fitted.as_bytes())?;
     fs::write(folder.join("calibration.sha256"), &line)?;
     print!("{line}");
     env::args_os().nth(1).map_or(Ok(()), |table| {
-        fs::write(table, formats::write_study(&cussp::study()))
+        fs::write(table, formats::write_study(&calibration::study()))
     })
 }

@@ -1,12 +1,12 @@
 //! The public extract of the CUSSP study (Jha et al. 2020), as a rated study.
 //!
-//! The extract holds PDkit's features, not recordings. Three of our measures can be had from them:
-//! the tapping frequency and PDkit's Welch amplitude as they are, and a tremor's amplitude roughly.
+//! The extract holds PDkit's features, not recordings. Two of our measures can be had from them:
+//! the tapping frequency as it is, and a tremor's amplitude roughly.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{SQRT_2, TAU};
 
-use motorscore::{Calibration, Observation, RatedRecording, Side, Study, Task};
+use motorscore::{Observation, RatedRecording, Side, Study, Task};
 
 use crate::data;
 
@@ -25,23 +25,7 @@ const PATIENTS: [&[&str]; 9] = [
     &["3552", "3573"],
 ];
 
-const DESCRIPTION: &str = "The prior, fitted to the public extract of the CUSSP study (Jha et al. 2020; \
-PDkit test data, Birkbeck College, MIT licence): 16 assessments of 9 patients, rated by its clinicians. \
-The extract holds PDkit's features, so tremor amplitudes are estimated from them. Too little for clinical use.";
-
-/// The calibration that ships: the prior, fitted to the extract.
-///
-/// # Panics
-///
-/// Without the real data.
-pub fn calibration() -> Calibration {
-    let prior = Calibration::prior().expect("the prior is sound");
-    study()
-        .fit(&prior, DESCRIPTION)
-        .expect("the extract has enough patients")
-}
-
-/// Every rating of the extract whose features are all there.
+/// Every rating of tremor or tapping in the extract whose features are all there.
 ///
 /// # Panics
 ///
@@ -107,10 +91,6 @@ pub fn tremor_amplitude_cm(task: Task, amplitude_by_welch: f64, frequency_by_wel
 fn measure(task: Task, feature: impl Fn(&str) -> Option<f64>) -> Option<(&'static str, f64)> {
     Some(match task {
         Task::OneTargetTapping | Task::TwoTargetTapping => ("frequency_hz", feature("frequency")?),
-        Task::PronationSupination | Task::LegAgility => (
-            "reference.amplitude_by_welch",
-            feature("amplitude_by_welch")?,
-        ),
         _ => (
             "amplitude_cm",
             tremor_amplitude_cm(
@@ -129,8 +109,6 @@ fn code(observation: Observation) -> Option<String> {
         Task::RestTremorLeg => ("RTA", 'L'),
         Task::PosturalTremor => ("PTOTH", 'H'),
         Task::KineticTremor => ("KTOH", 'H'),
-        Task::PronationSupination => ("PS", 'H'),
-        Task::LegAgility => ("LA", 'L'),
         Task::OneTargetTapping => ("OT", 'H'),
         Task::TwoTargetTapping => ("TT", 'H'),
         _ => return None,

@@ -5,8 +5,8 @@
 
 use motorscore::{Activity, MovementWindow, Span};
 
-use super::variation::{self, any_tremor, cut, rms_m_s2};
-use super::{Real, Split, invented, real_recordings};
+use super::variation::{self, cut, rms_m_s2};
+use super::{Real, Split, Tremors, invented, real_recordings};
 use crate::simulator::{Phone, Random, Samples, Simulation, Task};
 
 /// A window and its label.
@@ -28,10 +28,11 @@ pub fn examples(split: Split, rounds: usize, mut take: impl FnMut(Example)) {
     let recordings = real_recordings(split);
     let showing = |activity| Vec::from_iter(recordings.iter().filter(|it| it.activity == activity));
     let noises = showing(Activity::Still);
+    let tremors = Tremors::of(split);
 
     for &(activity, simulated, real) in &MIX {
         for _ in 0..rounds * simulated {
-            for window in windows(&simulated_clip(activity, &noises, random)) {
+            for window in windows(&simulated_clip(activity, &noises, &tremors, random)) {
                 take(Example {
                     window,
                     activity,
@@ -47,7 +48,7 @@ pub fn examples(split: Split, rounds: usize, mut take: impl FnMut(Example)) {
             continue;
         }
         for _ in 0..rounds * real {
-            real_clip(pick_evenly(&sources, random), random, &mut take);
+            real_clip(pick_evenly(&sources, random), &tremors, random, &mut take);
         }
     }
 }
@@ -73,19 +74,27 @@ pub fn probes() -> Vec<MovementWindow> {
 /// How many simulated and how many real clips of each activity make a round. Real handling comes
 /// with the recordings of people who sit or stand.
 const MIX: [(Activity, usize, usize); 7] = [
-    (Activity::Still, 7, 7),
+    (Activity::Still, 6, 10),
     (Activity::Reaching, 6, 2),
-    (Activity::Turning, 6, 2),
-    (Activity::Stamping, 7, 2),
-    (Activity::Walking, 2, 10),
+    (Activity::Turning, 7, 5),
+    (Activity::Stamping, 7, 3),
+    (Activity::Walking, 2, 14),
     (Activity::Running, 0, 1),
     (Activity::Handling, 2, 0),
 ];
 
+/// Those whose resting hands move much only because they tremble.
+const TREMULOUS: [&str; 3] = ["openneuro p13", "openneuro p18", "openneuro p22"];
+
 /// Three windows.
 const CLIP_S: f64 = 10.2;
 
-fn simulated_clip(activity: Activity, noises: &[&Real], random: &mut Random) -> Samples {
+fn simulated_clip(
+    activity: Activity,
+    noises: &[&Real],
+    tremors: &Tremors,
+    random: &mut Random,
+) -> Samples {
     let phone = Phone::random(random.seed());
     let phone = Phone {
         // Faster sensors give the same windows, and take longer to simulate.
@@ -103,6 +112,14 @@ fn simulated_clip(activity: Activity, noises: &[&Real], random: &mut Random) -> 
         };
         let share = random.uniform(0.0, if phone.gravity { 0.75 * most } else { most });
         samples = variation::ragged(&samples, share * rms_m_s2(&samples), random);
+    }
+    if random.chance(0.25) {
+        let largest_cm = if activity == Activity::Still {
+            4.0
+        } else {
+            1.0
+        };
+        samples = tremors.add_any(&samples, 0.05..largest_cm, random);
     }
     if random.chance(0.5) {
         let source = &random.pick(noises).samples;
@@ -130,12 +147,17 @@ fn pick_evenly<'a>(sources: &[&'a Real], random: &mut Random) -> &'a Real {
     random.pick(folder)
 }
 
-fn real_clip(source: &Real, random: &mut Random, take: &mut impl FnMut(Example)) {
+fn real_clip(
+    source: &Real,
+    tremors: &Tremors,
+    random: &mut Random,
+    take: &mut impl FnMut(Example),
+) {
     let (speeds, gains, tremor_chance, largest_cm) = match source.activity {
         Activity::Still => ((0.8, 1.25), (0.6, 2.0), 0.6, 5.0),
-        Activity::Reaching => ((0.4, 1.4), (0.4, 1.5), 0.4, 2.0),
-        Activity::Turning => ((0.4, 1.25), (0.3, 1.7), 0.25, 0.5),
-        Activity::Stamping => ((0.5, 1.8), (0.35, 4.0), 0.2, 0.2),
+        Activity::Reaching => ((0.4, 1.4), (0.3, 1.5), 0.4, 3.0),
+        Activity::Turning => ((0.2, 1.7), (0.25, 1.4), 0.35, 1.5),
+        Activity::Stamping => ((0.3, 1.8), (0.25, 4.0), 0.4, 1.2),
         Activity::Running => ((0.9, 1.1), (0.8, 1.2), 0.1, 0.5),
         _ => ((0.75, 1.2), (0.55, 1.3), 0.15, 0.5),
     };
@@ -154,7 +176,7 @@ fn real_clip(source: &Real, random: &mut Random, take: &mut impl FnMut(Example))
         );
     }
     if random.chance(tremor_chance) {
-        samples = variation::with_tremor(&samples, any_tremor(0.03..largest_cm, random), random);
+        samples = tremors.add_any(&samples, 0.05..largest_cm, random);
     }
     label(
         source,
@@ -184,9 +206,15 @@ fn label(
             .any(|it| it.start < span_s.end && span_s.start < it.end);
         // A file has one label, but sitters fidget and walkers stop.
         let activity = match (source.activity, rms_m_s2(&cut(&source.samples, span_s))) {
+            (Activity::Still, _) if TREMULOUS.contains(&source.person.as_str()) => Activity::Still,
             (Activity::Still, ..0.35) => Activity::Still,
             (Activity::Still, 0.5..) => Activity::Handling,
-            (Activity::Still, _) | (Activity::Walking | Activity::Running, ..1.0) => continue,
+            (Activity::Still, _) | (Activity::Turning, ..0.4) => continue,
+            // A patient's trunk moves less than a healthy thigh.
+            (Activity::Walking, 0.7..) if source.folder() == "gait/freezing-lab" && !froze => {
+                Activity::Walking
+            }
+            (Activity::Walking | Activity::Running, ..1.0) => continue,
             _ if froze => continue,
             (activity, _) => activity,
         };

@@ -66,6 +66,12 @@ pub(super) fn patient(task: Task, severities: Range<f64>, random: &mut Random) -
     if random.chance(0.3) {
         simulation = simulation.tremor(any_tremor(0.02..0.15 * (1.0 + severity), random));
     }
+    if task == Task::PronationSupination && random.chance(0.35) {
+        // The hand turns right over, at any pace down to once in five seconds.
+        let size = random.uniform(1.1, 1.55) * (1.0 + 0.15 * severity);
+        let frequency_hz = random.log_uniform(0.2, 2.2 - 0.3 * severity);
+        return simulation.frequency_hz(frequency_hz).vigour(size);
+    }
     // Some patients are slow, and others quick but small.
     let frequency_hz = match task {
         Task::LegAgility => random.uniform(1.3 - 0.15 * severity, 4.4 - 0.4 * severity),

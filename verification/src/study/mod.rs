@@ -7,11 +7,14 @@ mod examples;
 mod invented;
 mod people;
 mod tally;
+mod tremors;
 mod trials;
 mod variation;
+pub mod worsening;
 
 pub use examples::{Example, examples, probes};
 pub use people::{Real, Split, real_recordings};
 pub use tally::Tally;
+pub use tremors::Tremors;
 pub use trials::{Group, Kind, Trial, trials};
 pub use variation::{cut, without_gravity};

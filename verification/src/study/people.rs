@@ -89,7 +89,7 @@ pub fn real_recordings(split: Split) -> Vec<Real> {
     recordings
 }
 
-const FOLDERS: [&str; 11] = [
+const FOLDERS: [&str; 14] = [
     "cloudupdrs/2458",
     "cloudupdrs/3037",
     "cloudupdrs/loose",
@@ -97,9 +97,12 @@ const FOLDERS: [&str; 11] = [
     "everyday/wrist",
     "gait/freezing",
     "gait/freezing-course",
+    "gait/freezing-lab",
     "gait/lab",
     "gait/pocket",
     "gait/turns",
+    "limbs/rest",
+    "limbs/turning",
     "mpower",
 ];
 
@@ -111,7 +114,13 @@ fn split_of(person: &str) -> Split {
         | ("cloudupdrs", "2458")
         | ("stanford", "pt5")
         | ("mobilised", "ha001")
+        | ("glove", "p1" | "p2" | "p5" | "p7")
         | ("oxford", _) => Split::Training,
+        ("openneuro" | "tdcs", id) => match id[1..].parse::<u32>().expect("a number") % 8 {
+            1 | 5 => Split::Test,
+            3 => Split::Tuning,
+            _ => Split::Training,
+        },
         _ => Split::Test,
     }
 }
@@ -136,6 +145,19 @@ fn label(folder: &str, name: &str) -> Option<(String, Activity, Option<Task>)> {
         "gait/turns" => ("geotec", first, walk),
         "gait/freezing" => ("daphnet", &first[..3], walk),
         "gait/freezing-course" => ("stanford", first, walk),
+        // Some patients walked dozens of times. Their first four keep them from outweighing the rest.
+        "gait/freezing-lab" if second <= "04" => ("tdcs", first, walk),
+        "gait/freezing-lab" => return None,
+        "limbs/rest" => (
+            "openneuro",
+            first,
+            (Activity::Still, Some(Task::RestTremorHand)),
+        ),
+        "limbs/turning" => (
+            "glove",
+            first,
+            (Activity::Turning, Some(Task::PronationSupination)),
+        ),
         "gait/lab" => ("mobilised", first, walk),
         "gait/pocket" => ("oxford", first, walk),
         // These two files' names say the opposite of what they hold.
@@ -181,7 +203,7 @@ fn freezes_s(folder: &str, name: &str) -> Vec<Range<f64>> {
 }
 
 /// The first four columns, in order of time and from time 0.
-fn samples(folder: &str, name: &str) -> Samples {
+pub(super) fn samples(folder: &str, name: &str) -> Samples {
     let path = format!("{folder}/{name}");
     let mut rows: Vec<[f64; 4]> = if folder == "mpower" {
         let in_si = |row: &Value| {

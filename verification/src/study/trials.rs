@@ -1,11 +1,12 @@
 //! Whole recordings that the engine should accept or reject, and how well it does.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use motorscore::{Activity, MotionRecording, Observation, Side, Task};
 
 use super::variation::{self, any_tremor, cut, without_gravity};
-use super::{Real, Split, Tally, invented, real_recordings};
+use super::{Real, Split, Tally, Tremors, invented, real_recordings};
 use crate::simulator::{self, Phone, Random, Samples};
 
 /// Trials of one kind.
@@ -47,7 +48,7 @@ pub struct Trial {
 pub fn trials(split: Split, simulated: usize) -> Vec<Group> {
     // The examples' sequences have the seeds 0 to 2.
     let random = &mut Random::new(100 + split as u64);
-    let mut groups = real_groups(&real_recordings(split), random);
+    let mut groups = real_groups(&real_recordings(split), &Tremors::of(split), random);
     groups.extend(simulated_groups(simulated, random));
     groups
 }
@@ -90,11 +91,15 @@ const MOVING: [Task; 3] = [
     Task::LegAgility,
 ];
 
-fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
+fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> Vec<Group> {
     let is_limb_test =
         |it: &Real| it.folder().starts_with("cloudupdrs") && it.task != Some(Task::Gait);
+    let is_resting_hand = |it: &Real| it.folder() == "limbs/rest";
+    let is_turning_hand = |it: &Real| it.folder() == "limbs/turning";
     let is_sitting = |it: &Real| it.task == Some(Task::RestTremorLeg) && !is_limb_test(it);
-    let is_idle = |it: &Real| it.activity == Activity::Still && !is_limb_test(it);
+    let is_idle = |it: &Real| {
+        it.activity == Activity::Still && it.folder() != "limbs/rest" && !is_limb_test(it)
+    };
     // These files hold minutes of standing and sitting, with no label.
     let is_mixed = |it: &Real| it.folder() == "gait/freezing";
     let is_afoot =
@@ -116,9 +121,17 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
         }
         Group { name, kind, trials }
     };
-    let shaken = &mut |it: &Real| {
-        let shake = |_| variation::with_tremor(&it.samples, any_tremor(1.0..4.0, random), random);
-        (0..4).map(shake).collect()
+    let mut shaken = |it: &Real, amplitudes_cm: Range<f64>| {
+        let shake = |_| {
+            let tremor = any_tremor(amplitudes_cm.clone(), random);
+            tremors.add_to(
+                &it.samples,
+                tremor.frequency_hz,
+                tremor.amplitude_cm,
+                random,
+            )
+        };
+        Vec::from_iter((0..2).map(shake))
     };
     let slowed = &mut |it: &Real| vec![variation::rescaled(&it.samples, 0.6, 0.35)];
     let freezing = &mut |it: &Real| {
@@ -128,13 +141,31 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
             .map(|freeze| around(freeze.start))
             .collect()
     };
-    let has_tremor_task =
-        |it: &Real| is_sitting(it) || (is_limb_test(it) && it.activity <= Activity::Reaching);
-    let is_moving_test = |it: &Real| is_limb_test(it) && it.activity != Activity::Still;
+    let has_tremor_task = |it: &Real| {
+        is_sitting(it)
+            || is_resting_hand(it)
+            || (is_limb_test(it) && it.activity <= Activity::Reaching)
+    };
+    let is_moving_test =
+        |it: &Real| is_turning_hand(it) || (is_limb_test(it) && it.activity != Activity::Still);
     let is_walk = |it: &Real| it.task == Some(Task::Gait) && !is_mixed(it);
 
     let mut groups = vec![
         group("Real: limb tests", Kind::Proper, &is_limb_test, &own, plain),
+        group(
+            "Real: resting hands",
+            Kind::Proper,
+            &is_resting_hand,
+            &own,
+            plain,
+        ),
+        group(
+            "Real: hands that turn right over",
+            Kind::Proper,
+            &is_turning_hand,
+            &own,
+            plain,
+        ),
         group(
             "Real: sitting, as the leg's rest test",
             Kind::Proper,
@@ -151,11 +182,18 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
             freezing,
         ),
         group(
-            "Real, with 1-4 cm of tremor added",
+            "Real tremor tests, with 1-4 cm of real tremor added",
             Kind::Severe,
             &has_tremor_task,
             &own,
-            shaken,
+            &mut |it| shaken(it, 1.0..4.0),
+        ),
+        group(
+            "Real tests of movement, with 0.3-1 cm of real tremor added",
+            Kind::Severe,
+            &is_moving_test,
+            &own,
+            &mut |it| shaken(it, 0.3..1.0),
         ),
         group(
             "Real, slowed to 60% and shrunk to 35%",
@@ -188,8 +226,15 @@ fn real_groups(recordings: &[Real], random: &mut Random) -> Vec<Group> {
         group(
             "Real: a limb test under another's name",
             Kind::Misnamed,
-            &is_limb_test,
+            &|it| is_limb_test(it) || is_turning_hand(it),
             &|it| own(it).into_iter().flat_map(unlike).collect(),
+            plain,
+        ),
+        group(
+            "Real: a resting hand, as a test of movement",
+            Kind::Misnamed,
+            &is_resting_hand,
+            &|_| MOVING.to_vec(),
             plain,
         ),
     ];

@@ -144,7 +144,7 @@ pub(super) fn with_tremor(samples: &Samples, tremor: Tremor, random: &mut Random
 /// Below this lies the posture, and above it the movement.
 const POSTURE_HZ: f64 = 0.1;
 
-fn reshaped(samples: &Samples, reshape: impl Fn(Vector) -> Vector) -> Samples {
+pub(super) fn reshaped(samples: &Samples, reshape: impl Fn(Vector) -> Vector) -> Samples {
     let posture = trend(samples, POSTURE_HZ);
     mapped(samples, |index, reading| {
         posture[index] + reshape(reading - posture[index])
@@ -174,7 +174,7 @@ fn trend(samples: &Samples, cutoff_hz: f64) -> Vec<Vector> {
     readings().zip(&samples.times_s).map(follow).collect()
 }
 
-fn mapped(samples: &Samples, change: impl Fn(usize, Vector) -> Vector) -> Samples {
+pub(super) fn mapped(samples: &Samples, change: impl Fn(usize, Vector) -> Vector) -> Samples {
     let readings = samples.acceleration_m_s2.iter().enumerate();
     Samples {
         times_s: samples.times_s.clone(),
