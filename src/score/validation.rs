@@ -8,7 +8,7 @@ use super::{Calibration, Score, fit};
 use crate::document::{self, Version};
 use crate::number::round_to_decimals;
 use crate::protocol::Task;
-use crate::statistics::{kappa, mean, median};
+use crate::statistics::{kappa, mean, median, spearman};
 
 /// In a larger study patients are left out in this many groups, which bounds the time.
 const MOST_FOLDS: usize = 60;
@@ -54,6 +54,9 @@ pub struct Accuracy {
     pub quadratic_kappa: Option<f64>,
     /// The share of ratings within the score's likely range, which should be 0.8 or more.
     pub likely_range_coverage: Option<f64>,
+    /// Spearman's correlation of the expected score with the rating. Unknown if either doesn't
+    /// vary.
+    pub spearman_correlation: Option<f64>,
 }
 
 pub(super) fn cross_validate(
@@ -127,6 +130,10 @@ impl Accuracy {
             |trial: &Trial| Some((trial.baseline? - f64::from(trial.rating)).abs());
         let is_covered =
             |trial: &Trial| f64::from(trial.score.likely_range().contains(&trial.rating));
+        let expected: Vec<_> = trials
+            .iter()
+            .map(|trial| [trial.score.expected(), f64::from(trial.rating)])
+            .collect();
         Self {
             task,
             rating_count: trials.len(),
@@ -138,6 +145,7 @@ impl Accuracy {
             baseline_mean_absolute_error: rounded(mean(trials.iter().filter_map(baseline_error))),
             quadratic_kappa: rounded(kappa(&pairs, |gap| gap * gap)),
             likely_range_coverage: rounded(mean(trials.iter().map(is_covered))),
+            spearman_correlation: rounded(spearman(&expected)),
         }
     }
 }

@@ -24,6 +24,7 @@ pub(crate) fn validation(validation: &Validation) -> String {
         "Baseline's",
         "Quadratic kappa",
         "In likely range",
+        "Spearman",
     ];
     let mut rows = vec![header.map(String::from).to_vec()];
     rows.extend(
@@ -54,5 +55,6 @@ fn row(accuracy: &Accuracy) -> Vec<String> {
         fixed(accuracy.baseline_mean_absolute_error, 2),
         fixed(accuracy.quadratic_kappa, 2),
         fixed(accuracy.likely_range_coverage, 2),
+        fixed(accuracy.spearman_correlation, 2),
     ]
 }
