@@ -85,7 +85,20 @@ impl Recording {
         ))
     }
 
-    /// The time from the first sample to the last.
+    /// A copy of a recording of taps that knows when its test ran, in seconds on the taps' clock.
+    /// Without that, tapping that stops early can't be seen.
+    fn with_window(&self, start_s: f64, end_s: f64) -> Result<Self> {
+        Ok(Self(self.touch()?.with_window(start_s, end_s)?.into()))
+    }
+
+    /// The same from Android's `SystemClock.uptimeMillis()`.
+    fn with_android_window(&self, start_ms: i64, end_ms: i64) -> Result<Self> {
+        Ok(Self(
+            self.touch()?.with_android_window(start_ms, end_ms)?.into(),
+        ))
+    }
+
+    /// The time from the first sample to the last, or the length of the window.
     fn duration_s(&self) -> f64 {
         self.0.duration_s()
     }
@@ -97,6 +110,15 @@ impl Recording {
             Some(screen_dpi) => touch.with_screen_dpi(screen_dpi)?.into(),
             None => touch.into(),
         }))
+    }
+
+    fn touch(&self) -> Result<TouchRecording> {
+        match &self.0 {
+            motorscore::Recording::Touch(touch) => Ok(touch.clone()),
+            _ => Err(MotorscoreError::InvalidInput(
+                "only a recording of taps can have a window".to_owned(),
+            )),
+        }
     }
 
     fn motion(&self) -> Result<MotionRecording> {

@@ -34,6 +34,7 @@ fun main(arguments: Array<String>) {
         AndroidTap(down.toLong(), up.toLong(), ScreenPoint(x.toDouble(), y.toDouble()), null)
     }
     val touch = Recording.fromAndroidTaps(taps, 400.0)
+    check(touch.withAndroidWindow(-500, 59_500).durationS() == 60.0)
     val takes = listOf(Take(hand, motion), Take(ObservationId.ONE_TARGET_TAPPING_LEFT_HAND, touch))
     val answers = Questionnaire(
         medication = listOf(LastDose("levodopa", 1.0, 2.0)),

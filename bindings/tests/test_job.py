@@ -89,7 +89,13 @@ for same in [ms.Recording.from_si(ns / 1e9, xyz), ms.Recording.from_ios(ns / 1e9
 short = engine.evaluate(hand, ms.Recording.from_android(ns[:100], xyz[:100]))
 assert short.is_rejected() and short.findings[0].code == "too_short"
 
+for timed in [touch.with_android_window(-500, 59_500), touch.with_window(-0.5, 59.5)]:
+    stopped = engine.evaluate(ms.ObservationId.ONE_TARGET_TAPPING_LEFT_HAND, timed)
+    assert timed.duration_s() == 60 and [found.code for found in stopped.findings] == ["abandoned"]
+
 errors = ms.MotorscoreError
+raises(errors.InvalidInput, "clock", lambda: touch.with_window(500, 560))
+raises(errors.InvalidInput, "taps", lambda: motion.with_window(0, 60))
 raises(errors.InvalidInput, "needs three", lambda: ms.Recording.from_android(ns, xyz.T))
 raises(errors.InvalidInput, "NaN", lambda: ms.Recording.from_android(ns, xyz * np.nan))
 raises(errors.InvalidInput, "needs a motion", lambda: engine.evaluate(hand, touch))

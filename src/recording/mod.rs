@@ -1,18 +1,22 @@
 //! Sensor data, valid by construction. Code behind these types doesn't check it again.
 
 mod assessment;
+mod bounces;
 mod gravity;
 mod motion;
 mod series;
+mod spots;
 mod touch;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use assessment::{Assessment, Source, Take, Unreadable};
+pub(crate) use bounces::excessive_rate_hz;
 pub(crate) use gravity::{Gravity, STANDARD_GRAVITY_M_S2};
 pub use motion::MotionRecording;
 pub use series::SensorSeries;
+pub(crate) use spots::{CENTIMETRES_PER_INCH, Spots, distance, fingertip};
 pub(crate) use touch::check_screen_dpi;
 pub use touch::{Tap, TouchRecording};
 

@@ -3,16 +3,20 @@ use std::ops::RangeInclusive;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{TIME_BOUND_S, VALUE_BOUND, check_value};
+use super::{TIME_BOUND_S, VALUE_BOUND, bounces, check_value};
 use crate::error::Error;
-use crate::finding::Finding;
+use crate::finding::{Finding, FindingCode, Severity};
 use crate::limits;
 use crate::number::round_to_decimals;
+use crate::time::Span;
 
 /// From positions in millimetres to beyond the densest screen.
 const SCREEN_DPI: RangeInclusive<f64> = 20.0..=2000.0;
 
 const MILLIMETRES_PER_INCH: f64 = 25.4;
+
+/// A tap or two after the end is usual. Past this share of the touches, the window may be wrong.
+const NOTABLE_OUTSIDE_SHARE: f64 = 0.1;
 
 /// One touch of the screen.
 ///
@@ -63,6 +67,9 @@ impl<Time> Tap<Time> {
 
 /// A recording from the touch screen.
 ///
+/// Give it the test's [window](Self::with_window): the taps alone can't show that the patient
+/// stopped early. Touches that bounced or came twice are joined to their taps, with a finding.
+///
 /// ```
 /// use motorscore::{Tap, TouchRecording};
 ///
@@ -73,14 +80,25 @@ impl<Time> Tap<Time> {
 /// ];
 /// let recording = TouchRecording::from_android(&taps)?.with_screen_dpi(320.0)?;
 /// assert_eq!(recording.duration_s(), 0.35);
+/// assert_eq!(recording.with_android_window(80_500, 140_500)?.duration_s(), 60.0);
 /// # Ok::<(), motorscore::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(try_from = "StoredTouch", into = "StoredTouch")]
 pub struct TouchRecording {
-    taps: Vec<Tap>,
+    /// Every touch that came, in order. These are what is stored.
+    touches: Vec<Tap>,
+    /// How long the test ran from time 0, if that is known.
+    window_s: Option<f64>,
     screen_dpi: Option<f64>,
+    /// The caller's time at time 0, which places a window that is added later.
+    origin_s: f64,
+    /// The touches that count.
+    taps: Vec<Tap>,
+    /// First those of picking the taps, and then the reader's.
     pub(super) findings: Vec<Finding>,
+    /// How many findings are of picking the taps. They are not stored, but found again.
+    own_finding_count: usize,
 }
 
 impl TouchRecording {
@@ -123,7 +141,10 @@ impl TouchRecording {
             position: tap.position,
             target: tap.target,
         };
-        Self::new(taps.iter().map(in_seconds).collect())
+        Ok(Self {
+            origin_s: origin_ms as f64 / 1e3,
+            ..Self::new(taps.iter().map(in_seconds).collect())?
+        })
     }
 
     /// From `UITouch.timestamp` in seconds, and positions in points.
@@ -156,16 +177,73 @@ impl TouchRecording {
             let expected = "none, as the size of the positions' unit is already known";
             return Err(Error::invalid_value("screen density", screen_dpi, expected));
         }
-        Ok(Self {
+        let touch = Self {
             screen_dpi: Some(check_screen_dpi(screen_dpi)?),
             ..self
-        })
+        };
+        Ok(touch.with_taps_picked())
     }
 
-    /// The taps in order, with times in seconds from the first. Positions that came in metres are
-    /// given in millimetres.
+    /// Says when the test ran, in seconds on the taps' clock: from the signal to start, to the
+    /// moment at which the app ended it. Times then count from its start.
+    ///
+    /// Touches that land outside it are kept, but not measured, and give a finding.
+    ///
+    /// ```
+    /// use motorscore::{Tap, TouchRecording};
+    ///
+    /// let taps = [5127.5, 5127.75, 5190.0].map(|down_s| Tap::new(down_s, [190.0, 420.0]));
+    /// let recording = TouchRecording::from_ios(&taps)?.with_window(5127.0, 5187.0)?;
+    /// assert_eq!(recording.window().map(|window| window.end_s), Some(60.0));
+    /// assert_eq!((recording.taps().len(), recording.taps()[0].down), (2, 0.5));
+    /// # Ok::<(), motorscore::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidValue`] if it doesn't run forwards, or misses every touch, as one on another
+    /// clock does. [`Error::LimitExceeded`] if it is longer than a recording may be.
+    pub fn with_window(mut self, start_s: f64, end_s: f64) -> Result<Self, Error> {
+        let invalid = |expected| {
+            Error::invalid_value("window", format!("{start_s:?} s to {end_s:?} s"), expected)
+        };
+        let window_s = round_to_decimals(end_s - start_s, 3);
+        if !(start_s.abs() <= TIME_BOUND_S && window_s.is_finite() && window_s > 0.0) {
+            return Err(invalid("a start, and an end after it"));
+        }
+        limits::check_duration(window_s)?;
+        shift(&mut self.touches, start_s - self.origin_s);
+        (self.origin_s, self.window_s) = (start_s, Some(window_s));
+        let touch = self.with_taps_picked();
+        if touch.taps.is_empty() && !touch.touches.is_empty() {
+            return Err(invalid(
+                "times on the taps' clock, but no tap lies between them",
+            ));
+        }
+        Ok(touch)
+    }
+
+    /// As [`with_window`](Self::with_window), from `SystemClock.uptimeMillis()`, which is the clock
+    /// of `MotionEvent.getEventTime()`.
+    ///
+    /// # Errors
+    ///
+    /// As for `with_window`.
+    pub fn with_android_window(self, start_ms: i64, end_ms: i64) -> Result<Self, Error> {
+        self.with_window(start_ms as f64 / 1e3, end_ms as f64 / 1e3)
+    }
+
+    /// The taps that count, in order: those within the window, without bounces and duplicates.
+    ///
+    /// Times are in seconds from the window's start, or else from the first tap. Positions that
+    /// came in metres are given in millimetres.
     pub fn taps(&self) -> &[Tap] {
         &self.taps
+    }
+
+    /// When the test ran, if that is known. It starts at 0.
+    pub fn window(&self) -> Option<Span> {
+        self.window_s.map(|end_s| Span::new(0.0, end_s))
     }
 
     /// How many of the positions' units make an inch, if that is known.
@@ -173,10 +251,9 @@ impl TouchRecording {
         self.screen_dpi
     }
 
-    /// The time from the first touch event to the last.
+    /// The window's length, or else the time from the first touch event to the last.
     pub fn duration_s(&self) -> f64 {
-        let ends_s = self.taps.iter().map(|tap| tap.up.unwrap_or(tap.down));
-        ends_s.fold(0.0, f64::max)
+        self.window_s.unwrap_or_else(|| last_event_s(&self.taps))
     }
 
     /// From times in seconds, and positions in the screen's own unit.
@@ -187,18 +264,66 @@ impl TouchRecording {
         }
         taps.sort_by(|a, b| a.down.total_cmp(&b.down));
         let origin_s = taps.first().map_or(0.0, |tap| tap.down);
-        let from_origin = |time_s: f64| round_to_decimals(time_s - origin_s, 6);
-        for tap in &mut taps {
-            (tap.down, tap.up) = (from_origin(tap.down), tap.up.map(from_origin));
-        }
+        shift(&mut taps, origin_s);
+        limits::check_duration(last_event_s(&taps))?;
         let touch = Self {
-            taps,
+            touches: taps,
+            window_s: None,
             screen_dpi: None,
+            origin_s,
+            taps: Vec::new(),
             findings: Vec::new(),
+            own_finding_count: 0,
         };
-        limits::check_duration(touch.duration_s())?;
-        Ok(touch)
+        Ok(touch.with_taps_picked())
     }
+
+    /// Works out which touches count, after any change to what that rests on.
+    fn with_taps_picked(mut self) -> Self {
+        let window = 0.0..=self.window_s.unwrap_or(f64::INFINITY);
+        let touches = self.touches.iter().copied();
+        let within: Vec<Tap> = touches.filter(|tap| window.contains(&tap.down)).collect();
+        let left_out = left_out(self.touches.len() - within.len(), self.touches.len());
+        let (taps, repaired) = bounces::repair(within, self.screen_dpi);
+
+        let own: Vec<Finding> = left_out.into_iter().chain(repaired).collect();
+        let outdated = std::mem::replace(&mut self.own_finding_count, own.len());
+        self.findings.splice(..outdated, own);
+        Self { taps, ..self }
+    }
+}
+
+/// Recordings are equal whatever clock they were made on.
+impl PartialEq for TouchRecording {
+    fn eq(&self, other: &Self) -> bool {
+        self.touches == other.touches
+            && self.window_s == other.window_s
+            && self.screen_dpi == other.screen_dpi
+            && self.findings == other.findings
+    }
+}
+
+/// Makes times count from `origin_s`, to the microsecond.
+fn shift(touches: &mut [Tap], origin_s: f64) {
+    let from_origin = |time_s: f64| round_to_decimals(time_s - origin_s, 6);
+    for tap in touches {
+        (tap.down, tap.up) = (from_origin(tap.down), tap.up.map(from_origin));
+    }
+}
+
+fn last_event_s(taps: &[Tap]) -> f64 {
+    let ends_s = taps.iter().map(|tap| tap.up.unwrap_or(tap.down));
+    ends_s.fold(0.0, f64::max)
+}
+
+fn left_out(outside: usize, all: usize) -> Option<Finding> {
+    let severity = if outside as f64 > NOTABLE_OUTSIDE_SHARE * all as f64 {
+        Severity::Warning
+    } else {
+        Severity::Note
+    };
+    let found = format!("Touches outside the test's window ({outside} of {all}) were left out.");
+    (outside > 0).then(|| Finding::new(FindingCode::DataLeftOut, severity, found))
 }
 
 pub(crate) fn check_screen_dpi(screen_dpi: f64) -> Result<f64, Error> {
@@ -235,11 +360,25 @@ fn check_tap(index: usize, tap: &Tap) -> Result<(), Error> {
 #[serde(deny_unknown_fields)]
 struct StoredTouch {
     taps: Vec<StoredTap>,
+    /// When the test ran, on the taps' clock.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    window: Option<StoredWindow>,
     /// How many of the positions' units make an inch.
     screen_dpi: Option<f64>,
     /// What was found when the recording was first read.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     findings: Vec<Finding>,
+}
+
+/// When a tapping test ran, on the taps' clock.
+#[derive(Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(rename = "Window")]
+struct StoredWindow {
+    /// When the patient was told to start.
+    start_s: f64,
+    /// When the app ended the test.
+    end_s: f64,
 }
 
 /// One touch of the screen.
@@ -267,17 +406,21 @@ impl TryFrom<StoredTouch> for TouchRecording {
             position: tap.position,
             target: tap.target,
         });
-        Ok(Self {
-            screen_dpi: stored.screen_dpi.map(check_screen_dpi).transpose()?,
-            findings: stored.findings,
-            ..Self::new(taps.collect())?
-        })
+        let mut touch = Self::new(taps.collect())?;
+        touch.findings.extend(stored.findings);
+        if let Some(screen_dpi) = stored.screen_dpi {
+            touch = touch.with_screen_dpi(screen_dpi)?;
+        }
+        if let Some(window) = stored.window {
+            touch = touch.with_window(window.start_s, window.end_s)?;
+        }
+        Ok(touch)
     }
 }
 
 impl From<TouchRecording> for StoredTouch {
-    fn from(touch: TouchRecording) -> Self {
-        let taps = touch.taps.into_iter().map(|tap| StoredTap {
+    fn from(mut touch: TouchRecording) -> Self {
+        let taps = touch.touches.into_iter().map(|tap| StoredTap {
             down_s: tap.down,
             up_s: tap.up,
             position: tap.position,
@@ -286,7 +429,11 @@ impl From<TouchRecording> for StoredTouch {
         Self {
             taps: taps.collect(),
             screen_dpi: touch.screen_dpi,
-            findings: touch.findings,
+            window: touch.window_s.map(|end_s| StoredWindow {
+                start_s: 0.0,
+                end_s,
+            }),
+            findings: touch.findings.split_off(touch.own_finding_count),
         }
     }
 }

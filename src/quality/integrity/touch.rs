@@ -1,11 +1,17 @@
 //! Integrity rules for the touch screen.
 
-use super::{duration, percent, reject_if};
+use std::ops::RangeInclusive;
+
+use super::{PROTOCOL_SHARE, duration, percent, reject_if};
 use crate::finding::{Finding, FindingCode};
 use crate::measure::{alternation_errors, distance, target_spacing};
 use crate::protocol::Task;
-use crate::recording::{Tap, TouchRecording};
+use crate::recording::{
+    CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording, excessive_rate_hz, fingertip,
+};
 use crate::settings::Settings;
+use crate::statistics::median;
+use crate::time::Span;
 
 /// Fewer show no rate or rhythm. It is low because the most affected patients tap slowly.
 const FEWEST_TAPS: usize = 8;
@@ -30,8 +36,34 @@ const LARGEST_MISSED_SHARE: f64 = 0.5;
 /// alternating at all.
 const LARGEST_REPEATED_SHARE: f64 = 0.7;
 
+/// So has a patient who stays on one side for this share of the taps in a row. Tapping on the spot
+/// is quicker, so it would improve the score.
+const LONGEST_RUN_SHARE: f64 = 0.25;
+
+/// Taps that cover less than this share of the targets' spacing are on one spot between them.
+const LEAST_TRAVEL_SHARE: f64 = 1.0 / 3.0;
+
+/// Taps on one target change sides by chance, half the time. Two fingers in turn repeat a side less
+/// often than this.
+const ALTERNATING_REPEATED_SHARE: f64 = 0.3;
+
+/// The spacings that pass for the protocol's 5 cm: 3 to 8 cm, as densities are often nominal.
+const SPACING_INCHES: RangeInclusive<f64> = 1.2..=3.15;
+
+/// Without a density: fewer pixels or points are under 4 cm on the coarsest screen.
+const SMALLEST_SPACING: f64 = 240.0;
+
+/// One finger takes longer than this to cross to the other target. Real tests take 0.28 s or more.
+const QUICKEST_CROSSING_S: f64 = 0.14;
+
+/// A stop is a time without a tap, up to the end, that is longer than a halt...
+const STOP_S: f64 = 5.0;
+
+/// ...or than this share of a short test.
+const STOP_SHARE: f64 = 0.25;
+
 pub(crate) fn touch(task: Task, touch: &TouchRecording, settings: &Settings) -> Vec<Finding> {
-    let taps = touch.taps();
+    let (taps, screen_dpi) = (touch.taps(), settings.screen_dpi_for(touch));
     let mut findings = Vec::from_iter(duration(task, touch.duration_s(), settings));
     if taps.len() < FEWEST_TAPS {
         let found = format!(
@@ -39,11 +71,51 @@ pub(crate) fn touch(task: Task, touch: &TouchRecording, settings: &Settings) -> 
             taps.len()
         );
         findings.push(Finding::rejection(FindingCode::TooFewTaps, found));
-    } else {
-        findings.extend(misses(taps, settings.screen_dpi_for(touch)));
-        findings.extend(pattern(task, taps));
+        return findings;
     }
+    // With the recording's own density, as its repair had: what that left must not pass here.
+    findings.extend(too_fast(taps, touch.screen_dpi()));
+    findings.extend(misses(taps, screen_dpi));
+    findings.extend(match task {
+        Task::TwoTargetTapping => {
+            not_alternating(taps, screen_dpi).or_else(|| other_test(taps, screen_dpi))
+        }
+        _ => alternating(taps, screen_dpi),
+    });
+    findings.extend(match touch.window() {
+        Some(window) => stop(taps, window),
+        None => end_unknown(task, touch.duration_s()),
+    });
     findings
+}
+
+fn too_fast(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
+    let rate_hz = excessive_rate_hz(taps, screen_dpi)?;
+    let found = if rate_hz.is_finite() {
+        format!("The taps come at up to {rate_hz:.0} a second, which no finger can keep up.")
+    } else {
+        "Many taps have the same time.".to_owned()
+    };
+    Some(Finding::rejection(FindingCode::TappingTooFast, found))
+}
+
+fn stop(taps: &[Tap], window: Span) -> Option<Finding> {
+    let idle = Span::new(taps.last()?.down, window.end_s);
+    (idle.duration_s() > STOP_S.min(STOP_SHARE * window.end_s)).then(|| {
+        let found = format!(
+            "The tapping stopped after {:.0} s of the test's {:.0} s, and the rest counts as a halt.",
+            idle.start_s, idle.end_s
+        );
+        Finding::warning(FindingCode::Abandoned, found).during(vec![idle])
+    })
+}
+
+/// Taps that span the protocol's time leave no room for a stop.
+fn end_unknown(task: Task, duration_s: f64) -> Option<Finding> {
+    (duration_s < PROTOCOL_SHARE * task.protocol_duration_s()?).then(|| {
+        let found = "The recording doesn't say when the test ended, so a stop can't be seen.";
+        Finding::warning(FindingCode::TestEndUnknown, found)
+    })
 }
 
 fn misses(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
@@ -72,17 +144,69 @@ fn misses(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
     })
 }
 
-fn pattern(task: Task, taps: &[Tap]) -> Option<Finding> {
-    let repeated_share = alternation_errors(taps) as f64 / (taps.len() - 1) as f64;
-    let alternates = repeated_share <= LARGEST_REPEATED_SHARE;
-    let found = match task {
-        Task::TwoTargetTapping if !alternates => {
+/// For a test with two targets.
+fn not_alternating(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
+    let travels = |spots: &Spots| match target_spacing(taps) {
+        Some(spacing) => spots.separation > fingertip(screen_dpi).max(LEAST_TRAVEL_SHARE * spacing),
+        None => spots.are_distinct(screen_dpi),
+    };
+    let keeps_on = |spots: &Spots| {
+        let longest_run = FEWEST_TAPS.max((LONGEST_RUN_SHARE * taps.len() as f64) as usize);
+        let mut runs = spots.sides.chunk_by(bool::eq);
+        runs.all(|run| run.len() <= longest_run)
+    };
+    let found = match Spots::of(taps).filter(travels) {
+        None => "The taps are all on one spot.",
+        Some(_) if repeated_share(taps) > LARGEST_REPEATED_SHARE => {
             "The taps don't go back and forth between two targets."
         }
-        Task::OneTargetTapping if alternates && target_spacing(taps).is_some() => {
-            "The taps go back and forth between two targets."
+        Some(spots) if !keeps_on(&spots) => "For much of the test the taps stay on one target.",
+        Some(_) => return None,
+    };
+    Some(Finding::rejection(FindingCode::WrongTappingPattern, found))
+}
+
+/// For a test with one target.
+fn alternating(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
+    let alternates = if target_spacing(taps).is_some() {
+        repeated_share(taps) <= LARGEST_REPEATED_SHARE
+    } else {
+        Spots::of(taps).is_some_and(|spots| {
+            let repeats = spots.sides.array_windows().filter(|[a, b]| a == b).count();
+            spots.are_distinct(screen_dpi)
+                && (repeats as f64) < ALTERNATING_REPEATED_SHARE * taps.len() as f64
+        })
+    };
+    alternates.then(|| {
+        let found = "The taps go back and forth between two targets.";
+        Finding::rejection(FindingCode::WrongTappingPattern, found)
+    })
+}
+
+fn repeated_share(taps: &[Tap]) -> f64 {
+    alternation_errors(taps) as f64 / (taps.len() - 1) as f64
+}
+
+/// Whether taps that alternate are of another test than one finger across 5 cm.
+fn other_test(taps: &[Tap], screen_dpi: Option<f64>) -> Option<Finding> {
+    let spacing = target_spacing(taps).or_else(|| Some(Spots::of(taps)?.separation))?;
+    let crossing_s = median(taps.array_windows().map(|[a, b]| b.down - a.down))?;
+    let flight_s = median(
+        taps.array_windows()
+            .filter_map(|[a, b]| Some(b.down - a.up?)),
+    );
+    let found = match screen_dpi {
+        Some(dpi) if !SPACING_INCHES.contains(&(spacing / dpi)) => format!(
+            "The targets are {:.1} cm apart, and the score is made for 5 cm.",
+            CENTIMETRES_PER_INCH * spacing / dpi
+        ),
+        None if spacing < SMALLEST_SPACING => format!(
+            "The targets are {spacing:.0} pixels or points apart, less than the 5 cm that the score is made for."
+        ),
+        _ if crossing_s < QUICKEST_CROSSING_S || flight_s.is_some_and(|s| s <= 0.0) => {
+            "The taps are those of two fingers, and the score is made for one.".to_owned()
         }
         _ => return None,
     };
-    Some(Finding::rejection(FindingCode::WrongTappingPattern, found))
+    Some(Finding::warning(FindingCode::OtherTappingTest, found))
 }

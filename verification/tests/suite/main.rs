@@ -27,3 +27,4 @@ mod scoring;
 mod self_test;
 mod simulator;
 mod support;
+mod tapping;

@@ -73,16 +73,16 @@ fn slowing_and_hesitating_are_measured() {
 
 // verifies: REQ-MEAS-09
 #[test]
-fn printys_variation_is_that_of_the_logarithms() {
+fn the_variation_is_that_of_the_logarithms() {
     let mut taps = taps([100, 1000, 10_000]);
     for (tap, dwell_ms) in taps.iter_mut().zip([10, 100, 1000, 0]) {
         tap.up = Some(tap.down + dwell_ms);
     }
     let measures = measured(&taps);
     check::close(
-        "intervals: 2, 3 and 4",
+        "intervals: 2, 3 and a halt of 4, around 2.5 and over a healthy 200 ms",
         known(&measures, "log_interval_cv"),
-        1.0 / 3.0,
+        f64::sqrt((0.25 + 0.25 + 2.25) / 2.0) / f64::log10(200.0),
         1e-6,
     );
     check::close(

@@ -1,30 +1,31 @@
 //! Finger tapping, on one target or two.
 
+mod rhythm;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::decrement;
+use self::rhythm::{Rhythm, reaction_s};
 use crate::number::{reported, round_to_decimals};
 use crate::protocol::Task;
-use crate::recording::{Tap, TouchRecording};
-use crate::statistics::{mean, median, quantile, standard_deviation};
-use crate::vector;
+pub(crate) use crate::recording::distance;
+use crate::recording::{CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording};
+use crate::statistics::{mean, standard_deviation};
 
-const CENTIMETRES_PER_INCH: f64 = 2.54;
-
-/// An interval is a hesitation if it lasts this many times the median one. A tap that the screen
-/// missed only doubles it.
-const HESITATION_RATIO: f64 = 2.5;
+/// Times this short have no useful logarithm.
+const SHORTEST_LOGGED_MS: f64 = 1.0;
 
 /// The measures of a tapping test.
 ///
-/// Distances are unknown without the screen's density.
+/// Distances are unknown without the screen's density. With the test's window, a long wait for the
+/// first tap and a stop before the end count as intervals.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct TappingMeasures {
     /// The number of taps.
     pub tap_count: u32,
-    /// Taps over the time from the first touch event to the last.
+    /// Taps over the test's window, less up to a second of reaction time. Without a window, over
+    /// the time from the first touch event to the last.
     pub frequency_hz: Option<f64>,
     /// The mean time from lifting the finger to landing it again.
     pub mean_move_time_ms: Option<f64>,
@@ -36,15 +37,17 @@ pub struct TappingMeasures {
     pub mean_target_distance_cm: Option<f64>,
     /// With two targets, the taps that landed on the same side as the one before.
     pub alternation_error_count: Option<u32>,
-    /// The loss of speed from the first third of the taps to the last: 0.25 is a quarter less.
+    /// The loss of speed from the quickest third of the taps to the last third of the time: 0.25 is
+    /// a quarter less.
     pub speed_decrement: Option<f64>,
-    /// The intervals that last two and a half times the median one.
+    /// The intervals that last two and a half times the usual one, or 2 s.
     pub hesitation_count: Option<u32>,
     /// The share of the time that is lost to those.
     pub interrupted_share: Option<f64>,
     /// The coefficient of variation of log10 of the dwell times in milliseconds.
     pub log_dwell_cv: Option<f64>,
-    /// The coefficient of variation of log10 of the intervals between taps in milliseconds.
+    /// The spread of log10 of the intervals between taps in milliseconds, over log10 of a healthy
+    /// 200 ms.
     pub log_interval_cv: Option<f64>,
 }
 
@@ -65,21 +68,13 @@ pub(super) fn measure(
     let moves_ms = pairs()
         .filter_map(|(from, to)| Some(1e3 * (to.down - from.up?)))
         .filter(|&ms| ms >= 0.0);
-    let intervals_ms: Vec<f64> = pairs()
-        .map(|(from, to)| 1e3 * (to.down - from.down))
-        .filter(|&ms| ms > 0.0)
-        .collect();
-    let speeds: Vec<f64> = intervals_ms.iter().map(|ms| 1.0 / ms).collect();
-    let delays_ms = median(intervals_ms.iter().copied()).map(|usual_ms| {
-        let long = intervals_ms
-            .iter()
-            .filter(|&&ms| ms > HESITATION_RATIO * usual_ms);
-        long.map(|ms| ms - usual_ms).collect::<Vec<f64>>()
-    });
+    let rhythm = Rhythm::of(touch);
+    let rhythm = rhythm.as_ref();
 
     TappingMeasures {
         tap_count: taps.len() as u32,
-        frequency_hz: reported(taps.len() as f64 / touch.duration_s()).filter(|_| taps.len() > 1),
+        frequency_hz: reported(taps.len() as f64 / (touch.duration_s() - reaction_s(touch)))
+            .filter(|_| taps.len() > 1 || touch.window().is_some()),
         mean_move_time_ms: mean(moves_ms).and_then(reported),
         mean_dwell_time_ms: mean(dwells_ms.iter().copied()).and_then(reported),
         mean_distance_cm: in_cm(mean(
@@ -91,21 +86,19 @@ pub(super) fn measure(
         )),
         alternation_error_count: (task == Task::TwoTargetTapping && taps.len() > 1)
             .then(|| alternation_errors(taps) as u32),
-        speed_decrement: decrement(&speeds),
-        hesitation_count: delays_ms.as_ref().map(|delays_ms| delays_ms.len() as u32),
-        interrupted_share: delays_ms.and_then(|delays_ms| {
-            reported(delays_ms.iter().sum::<f64>() / intervals_ms.iter().sum::<f64>())
-        }),
+        speed_decrement: rhythm.and_then(Rhythm::decrement),
+        hesitation_count: rhythm.map(|rhythm| rhythm.hesitations_s().count() as u32),
+        interrupted_share: rhythm.and_then(Rhythm::interrupted_share),
         log_dwell_cv: log_cv(&dwells_ms),
-        log_interval_cv: log_cv(&intervals_ms),
+        log_interval_cv: rhythm.and_then(Rhythm::log_cv),
     }
 }
 
-/// Printy's measure of rhythm. Times of a millisecond or less have no useful logarithm.
+/// Printy's coefficient of variation of log10 of some times.
 pub(crate) fn log_cv(times_ms: &[f64]) -> Option<f64> {
     let logs: Vec<f64> = times_ms
         .iter()
-        .filter(|&&ms| ms > 1.0)
+        .filter(|&&ms| ms > SHORTEST_LOGGED_MS)
         .map(|&ms| libm::log10(ms))
         .collect();
     Some(round_to_decimals(
@@ -125,7 +118,7 @@ pub(crate) fn alternation_errors(taps: &[Tap]) -> usize {
                 .collect(),
         ),
         None if taps.iter().any(|tap| tap.target.is_some()) => None,
-        None => sides_by_cluster(taps),
+        None => Spots::of(taps).map(|spots| spots.sides),
     };
     sides.map_or(every_pair, |sides| {
         sides.windows(2).filter(|pair| pair[0] == pair[1]).count()
@@ -137,23 +130,8 @@ pub(crate) fn target_spacing(taps: &[Tap]) -> Option<f64> {
     two_targets(taps).map(|[one, other]| distance(one, other))
 }
 
-pub(crate) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
-    vector::norm([a[0] - b[0], a[1] - b[1], 0.0])
-}
-
 fn two_targets(taps: &[Tap]) -> Option<[[f64; 2]; 2]> {
     let mut targets = taps.iter().filter_map(|tap| tap.target);
     let one = targets.next()?;
     Some([one, targets.find(|&other| other != one)?])
-}
-
-fn sides_by_cluster(taps: &[Tap]) -> Option<Vec<bool>> {
-    let points: Vec<_> = taps
-        .iter()
-        .map(|tap| [tap.position[0], tap.position[1], 0.0])
-        .collect();
-    let axis = vector::principal_axis(&points)?;
-    let along = || points.iter().map(|&point| vector::dot(point, axis));
-    let middle = (quantile(along(), 0.1)? + quantile(along(), 0.9)?) / 2.0;
-    Some(along().map(|position| position < middle).collect())
 }

@@ -1,0 +1,230 @@
+//! Tells taps from touches: a screen may report one tap twice, and a finger may bounce or, with
+//! tremor, strike twice. Each would count as quick tapping.
+
+use super::Tap;
+use super::spots::{Spots, distance, fingertip};
+use crate::finding::{Finding, FindingCode, Severity};
+use crate::statistics::median;
+
+/// Landings on one spot this close in time are one landing: a few frames of a screen.
+const DUPLICATE_S: f64 = 0.04;
+
+/// No finger lifts and lands in less. The shortest flight in real tests is 29 ms.
+const SHORTEST_FLIGHT_S: f64 = 0.02;
+
+/// A bounce lands this soon after the lift...
+const BOUNCE_FLIGHT_S: f64 = 0.06;
+
+/// ...and stays no longer than this. The shortest dwell in real tests is 42 ms.
+const BOUNCE_DWELL_S: f64 = 0.035;
+
+/// A bounce also stays less than this share of its tap's own dwell, which spares light, quick taps.
+const BOUNCE_DWELL_SHARE: f64 = 0.7;
+
+/// Between two spots, this share of their separation still counts as the same spot.
+const SAME_SPOT_SHARE: f64 = 0.3;
+
+/// On one spot, a second strike comes sooner than a healthy adult's next tap does, after 0.18 s.
+const ONE_SPOT: Restrike = Restrike {
+    within_s: 0.16,
+    quiet_ratio: 1.5,
+};
+
+/// Between two spots its place gives it away, so it may take one cycle of a slow tremor.
+const TWO_SPOTS: Restrike = Restrike {
+    within_s: 0.35,
+    quiet_ratio: 1.2,
+};
+
+/// Second strikes are joined only if this share of the taps has them, and at least so many. Fewer
+/// can't be told from an uneven rhythm, and hardly raise the rate.
+const HABIT_SHARE: f64 = 0.1;
+const FEWEST_HABITUAL: usize = 3;
+
+/// Healthy adults tap one spot at up to about 8 Hz, and two fingers in turn reach about 13 Hz.
+const FASTEST_ON_ONE_SPOT_HZ: f64 = 11.0;
+const FASTEST_ON_TWO_SPOTS_HZ: f64 = 15.0;
+
+/// A rate counts once it is kept up for this many intervals, or for all of a shorter test's.
+const SUSTAINED_INTERVALS: usize = 30;
+
+/// Between real taps a spot is usually clear for this long, even at 8 Hz with a bounce.
+const USUAL_CLEAR_S: f64 = 0.04;
+
+/// With more touches than this to a tap on average, the screen chatters and no finger bounces.
+const MOST_TOUCHES_PER_TAP: usize = 6;
+
+/// The taps among `touches`, which are in order, and a finding if they are fewer.
+///
+/// Touches that come impossibly fast and don't fall into clear taps are left as they are, so that
+/// they are rejected, and not thinned to a healthy rate.
+pub(super) fn repair(touches: Vec<Tap>, screen_dpi: Option<f64>) -> (Vec<Tap>, Option<Finding>) {
+    let separation = separation(&touches, screen_dpi);
+    let radius = fingertip(screen_dpi).max(SAME_SPOT_SHARE * separation.unwrap_or(0.0));
+    let strikes = strikes(&touches, radius);
+    let struck: Vec<Tap> = strikes.iter().map(|strike| strike.tap).collect();
+    let restrike = separation.map_or(ONE_SPOT, |_| TWO_SPOTS);
+    let taps = restrike.join(&struck, radius);
+
+    let is_chatter = || {
+        excessive_rate_hz(&taps, screen_dpi).is_some()
+            || touches.len() > MOST_TOUCHES_PER_TAP * taps.len()
+            || !are_clear(&strikes, radius)
+    };
+    if taps.len() == touches.len()
+        || (excessive_rate_hz(&touches, screen_dpi).is_some() && is_chatter())
+    {
+        return (touches, None);
+    }
+    // A second strike is known by its rhythm alone, so joining it is less sure.
+    let (severity, kind) = if taps.len() < struck.len() {
+        (Severity::Warning, "struck twice, bounced or came twice")
+    } else {
+        (Severity::Note, "bounced or came twice")
+    };
+    let found = format!(
+        "Touches that {kind} ({} of {}) were joined to their taps.",
+        touches.len() - taps.len(),
+        touches.len()
+    );
+    let finding = Finding::new(FindingCode::TapsRepaired, severity, found);
+    (taps, Some(finding))
+}
+
+/// The highest rate that `taps` keep up, if no hand can.
+pub(crate) fn excessive_rate_hz(taps: &[Tap], screen_dpi: Option<f64>) -> Option<f64> {
+    /// A few quick touches are a bounce, and no rate.
+    const FEWEST_INTERVALS: usize = 7;
+    let intervals = taps.len().saturating_sub(1).min(SUSTAINED_INTERVALS);
+    if intervals < FEWEST_INTERVALS {
+        return None;
+    }
+    let rates_hz = taps
+        .windows(intervals + 1)
+        .map(|run| intervals as f64 / (run[intervals].down - run[0].down));
+    let limit_hz =
+        separation(taps, screen_dpi).map_or(FASTEST_ON_ONE_SPOT_HZ, |_| FASTEST_ON_TWO_SPOTS_HZ);
+    rates_hz.reduce(f64::max).filter(|&hz| hz > limit_hz)
+}
+
+/// The distance between the two spots that the taps gather on, if there are two.
+fn separation(taps: &[Tap], screen_dpi: Option<f64>) -> Option<f64> {
+    let spots = Spots::of(taps)?;
+    spots.are_distinct(screen_dpi).then_some(spots.separation)
+}
+
+/// One landing of a finger, with its duplicates and bounces.
+struct Strike {
+    /// The first touch, with the lift of the longest.
+    tap: Tap,
+    /// How long that longest touch lasted, or 0 if no lift was recorded.
+    dwell_s: f64,
+    /// The last event of any of its touches.
+    end_s: f64,
+}
+
+impl Strike {
+    fn new(tap: Tap) -> Self {
+        let end_s = tap.up.unwrap_or(tap.down);
+        Self {
+            tap,
+            dwell_s: end_s - tap.down,
+            end_s,
+        }
+    }
+
+    /// Whether `next`, which is on the same spot, is a duplicate or a bounce of this one.
+    fn owns(&self, next: &Self) -> bool {
+        let since = |event_s: f64| next.tap.down - event_s;
+        let never_left = |up_s: f64| (0.0..SHORTEST_FLIGHT_S).contains(&since(up_s));
+        let is_brief = next.tap.up.is_some()
+            && next.dwell_s <= BOUNCE_DWELL_S.min(BOUNCE_DWELL_SHARE * self.dwell_s);
+        since(self.tap.down) < DUPLICATE_S
+            || self.tap.up.is_some_and(never_left)
+            || (is_brief && since(self.end_s) < BOUNCE_FLIGHT_S)
+    }
+
+    fn absorb(&mut self, next: &Self) {
+        /// Clocks count milliseconds, so a duplicate is no longer than this.
+        const TICK_S: f64 = 0.0015;
+        if next.dwell_s > self.dwell_s + TICK_S {
+            (self.tap.up, self.dwell_s) = (next.tap.up, next.dwell_s);
+        }
+        self.end_s = self.end_s.max(next.end_s);
+    }
+}
+
+fn strikes(touches: &[Tap], radius: f64) -> Vec<Strike> {
+    let mut strikes: Vec<Strike> = Vec::new();
+    for next in touches.iter().copied().map(Strike::new) {
+        // The other finger may have landed in between.
+        let last_here = (strikes.iter_mut().rev().take(2))
+            .find(|strike| are_near(&strike.tap, &next.tap, radius));
+        match last_here.filter(|strike| strike.owns(&next)) {
+            Some(strike) => strike.absorb(&next),
+            None => strikes.push(next),
+        }
+    }
+    strikes
+}
+
+/// Whether a spot usually stays clear between its strikes, as it does under a real finger.
+fn are_clear(strikes: &[Strike], radius: f64) -> bool {
+    let clear_s = |(index, strike): (usize, &Strike)| {
+        let mut following = strikes[index + 1..].iter().take(2);
+        let next = following.find(|next| are_near(&strike.tap, &next.tap, radius))?;
+        Some(next.tap.down - strike.end_s)
+    };
+    median(strikes.iter().enumerate().filter_map(clear_s)).is_none_or(|s| s >= USUAL_CLEAR_S)
+}
+
+/// How to know the later strikes of one tap by their rhythm. That also finds a bounce where no
+/// lifts were recorded.
+struct Restrike {
+    /// They land this soon after the first.
+    within_s: f64,
+    /// The intervals before and after them are this many times the longest among them.
+    quiet_ratio: f64,
+}
+
+impl Restrike {
+    fn join(&self, strikes: &[Tap], radius: f64) -> Vec<Tap> {
+        let (mut taps, mut repeated, mut index) = (Vec::new(), 0, 0);
+        while let Some(&first) = strikes.get(index) {
+            let count = self.count(strikes, index, radius);
+            taps.push(first);
+            repeated += usize::from(count > 1);
+            index += count;
+        }
+        if repeated >= FEWEST_HABITUAL && repeated as f64 >= HABIT_SHARE * taps.len() as f64 {
+            taps
+        } else {
+            strikes.to_vec()
+        }
+    }
+
+    /// How many strikes make the tap that starts at `start`.
+    fn count(&self, strikes: &[Tap], start: usize, radius: f64) -> usize {
+        let first = &strikes[start];
+        let belongs =
+            |next: &&Tap| next.down - first.down <= self.within_s && are_near(first, next, radius);
+        let interval_before = |index: usize| {
+            Some(strikes.get(index)?.down - strikes.get(index.checked_sub(1)?)?.down)
+        };
+        let stands_alone = |&count: &usize| {
+            let within = (start + 1..start + count).filter_map(interval_before);
+            let quiet_s = self.quiet_ratio * within.fold(0.0, f64::max);
+            let mut around = [start, start + count]
+                .into_iter()
+                .filter_map(interval_before);
+            around.all(|interval_s| interval_s >= quiet_s)
+        };
+        let candidates = strikes[start..].iter().take(MOST_TOUCHES_PER_TAP);
+        let most = candidates.take_while(belongs).count();
+        (2..=most).rev().find(stands_alone).unwrap_or(1)
+    }
+}
+
+fn are_near(one: &Tap, other: &Tap, radius: f64) -> bool {
+    distance(one.position, other.position) <= radius
+}
