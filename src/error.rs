@@ -203,7 +203,7 @@ pub enum Error {
 
     /// Scores from two calibrations can't be compared.
     #[error(
-        "two calibrations are mixed, {first:.12} and {second:.12}: score all the assessments with one"
+        "two calibrations are mixed, {first:.12} and {second:.12}: keep to the reports and the profile of one, or score the stored assessments again with one"
     )]
     #[non_exhaustive]
     MixedCalibrations {

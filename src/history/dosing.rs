@@ -29,9 +29,9 @@ pub struct DoseGroup {
     pub items: BTreeMap<Item, Average>,
 }
 
-pub(super) fn groups(sittings: &[Sitting]) -> Vec<DoseGroup> {
+pub(super) fn groups(sittings: &[&Sitting]) -> Vec<DoseGroup> {
     let mut groups = BTreeMap::new();
-    for sitting in sittings {
+    for &sitting in sittings {
         if let Some(since) = sitting.time_since_dose {
             let hours = since.whole_hours(WORN_OFF_H);
             let order = (

@@ -6,19 +6,24 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::interval::round;
-use super::{Average, History, NO_REPORTS, Series, cluster};
+use super::{Average, History, NO_REPORTS, Period, Series, calibrations, cluster};
 use crate::document::{self, Version};
 use crate::error::Error;
 use crate::protocol::Item;
-use crate::report::{self, Report};
+use crate::report::Report;
 use crate::statistics::sample::mean;
 
 /// Several patients' histories, and what they have in common. Each patient counts once, however
 /// many reports they have.
+///
+/// The means and clusters are of the latest calibration, and so of the patients who have a report
+/// under it. [`calibrations`](Self::calibrations) has each calibration's own.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Group {
     schema_version: Version<1>,
+    /// The SHA-256 of the calibration that was released last among the reports'.
+    pub calibration_sha256: String,
     /// The patients' mean measured totals.
     pub total: Option<Average>,
     /// The slopes of their measured totals, in points a year.
@@ -32,6 +37,28 @@ pub struct Group {
     pub silhouette: Option<f64>,
     /// Each patient's history, in order of ID.
     pub patients: Vec<History>,
+    /// The means and clusters under each calibration, in the order of their releases.
+    pub calibrations: Vec<GroupPeriod>,
+}
+
+/// A group's statistics under one calibration.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct GroupPeriod {
+    /// The SHA-256 of the calibration.
+    pub calibration_sha256: String,
+    /// How many patients have a report that was scored with it.
+    pub patient_count: usize,
+    /// Their mean measured totals.
+    pub total: Option<Average>,
+    /// The slopes of their measured totals, in points a year.
+    pub points_per_year: Option<Average>,
+    /// Each item that has a score among them.
+    pub items: Vec<GroupItem>,
+    /// Those who have a score for every item, grouped by their 14 mean scores.
+    pub clusters: Vec<Cluster>,
+    /// How far the clusters stand apart. Unknown for one.
+    pub silhouette: Option<f64>,
 }
 
 /// One item in a group.
@@ -84,28 +111,22 @@ impl Group {
             .into_values()
             .map(History::of)
             .collect::<Result<_, _>>()?;
-        let calibration = &patients.first().ok_or(NO_REPORTS)?.calibration_sha256;
-        for patient in &patients {
-            report::check_calibrations(calibration, &patient.calibration_sha256)?;
-        }
-
-        let average = |value: &dyn Fn(&History) -> Option<f64>| {
-            Average::of(&patients.iter().filter_map(value).collect::<Vec<_>>())
-        };
-        let item = |&item: &Item| {
-            average(&|patient| Some(patient.item(item)?.mean))
-                .map(|score| GroupItem { item, score })
-        };
-        let slope = |total: &Series| Some(total.trend.as_ref()?.points_per_year.value);
-        let (clusters, silhouette) = clusters(&patients);
+        let own = patients.iter().flat_map(|patient| &patient.calibrations);
+        let hashes = calibrations::in_release_order(own.map(|it| &*it.calibration_sha256))?;
+        let periods: Vec<_> = (hashes.into_iter())
+            .map(|sha256| GroupPeriod::of(sha256, &patients))
+            .collect();
+        let latest = periods.last().ok_or(NO_REPORTS)?.clone();
         Ok(Self {
             schema_version: Version,
-            total: average(&|patient| Some(patient.total.as_ref()?.mean)),
-            points_per_year: average(&|patient| slope(patient.total.as_ref()?)),
-            items: Item::ALL.iter().filter_map(item).collect(),
-            clusters,
-            silhouette,
+            calibration_sha256: latest.calibration_sha256,
+            total: latest.total,
+            points_per_year: latest.points_per_year,
+            items: latest.items,
+            clusters: latest.clusters,
+            silhouette: latest.silhouette,
             patients,
+            calibrations: periods,
         })
     }
 
@@ -115,13 +136,36 @@ impl Group {
     }
 }
 
-fn clusters(patients: &[History]) -> (Vec<Cluster>, Option<f64>) {
-    let profile = |patient: &History| {
-        let means = Item::ALL.iter().map(|&item| Some(patient.item(item)?.mean));
-        Some((
-            patient.patient_id.clone()?,
-            means.collect::<Option<Vec<f64>>>()?,
-        ))
+impl GroupPeriod {
+    fn of(calibration_sha256: &str, histories: &[History]) -> Self {
+        let patients: Vec<(&str, &Period)> = (histories.iter())
+            .filter_map(|it| it.patient_id.as_deref().zip(it.period(calibration_sha256)))
+            .collect();
+        let average = |value: &dyn Fn(&Period) -> Option<f64>| {
+            let values = patients.iter().filter_map(|(_, period)| value(period));
+            Average::of(&Vec::from_iter(values))
+        };
+        let item = |&item: &Item| {
+            average(&|period| Some(period.item(item)?.mean)).map(|score| GroupItem { item, score })
+        };
+        let slope = |total: &Series| Some(total.trend.as_ref()?.points_per_year.value);
+        let (clusters, silhouette) = clusters(&patients);
+        Self {
+            calibration_sha256: calibration_sha256.to_owned(),
+            patient_count: patients.len(),
+            total: average(&|period| Some(period.total.as_ref()?.mean)),
+            points_per_year: average(&|period| slope(period.total.as_ref()?)),
+            items: Item::ALL.iter().filter_map(item).collect(),
+            clusters,
+            silhouette,
+        }
+    }
+}
+
+fn clusters(patients: &[(&str, &Period)]) -> (Vec<Cluster>, Option<f64>) {
+    let profile = |&(id, period): &(&str, &Period)| {
+        let means = Item::ALL.iter().map(|&item| Some(period.item(item)?.mean));
+        Some((id.to_owned(), means.collect::<Option<Vec<f64>>>()?))
     };
     let (ids, profiles): (Vec<_>, Vec<_>) = patients.iter().filter_map(profile).unzip();
     let describe = |members: &Vec<usize>| {

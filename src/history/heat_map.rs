@@ -10,6 +10,7 @@ use super::Sitting;
 use super::interval::round;
 use super::sitting::known;
 use crate::questionnaire::MotorState;
+use crate::score::Calibration;
 use crate::statistics::mean;
 use crate::time::LocalTime;
 
@@ -31,6 +32,9 @@ pub struct Hour {
     pub hour: u8,
     /// How many assessments began in it.
     pub count: usize,
+    /// The SHA-256 of the calibration of its totals, if it has any. Where two meet in one hour, the
+    /// totals are of the later one alone.
+    pub calibration_sha256: Option<String>,
     /// The measured total.
     pub total: Option<f64>,
     /// The estimated total.
@@ -79,20 +83,28 @@ struct Cell<'a> {
 
 impl Cell<'_> {
     fn summary(&self, hour: u8) -> Hour {
+        let calibration_sha256 = (self.sittings.iter())
+            .filter(|sitting| sitting.measured().or(sitting.estimated()).is_some())
+            .map(|sitting| &sitting.calibration_sha256)
+            .max_by_key(|sha256| Calibration::release_order(sha256));
+        let comparable: Vec<&Sitting> = (self.sittings.iter().copied())
+            .filter(|sitting| Some(&sitting.calibration_sha256) == calibration_sha256)
+            .collect();
         let average =
-            |value: fn(&Sitting) -> Option<f64>| mean(known(&self.sittings, value)).map(round);
+            |sittings, value: fn(&Sitting) -> Option<f64>| mean(known(sittings, value)).map(round);
         Hour {
             hour,
             count: self.sittings.len(),
-            total: average(Sitting::measured),
-            estimated_total: average(Sitting::estimated),
+            calibration_sha256: calibration_sha256.cloned(),
+            total: average(&comparable, Sitting::measured),
+            estimated_total: average(&comparable, Sitting::estimated),
             dose_taken: self.dose,
             motor_state: self
                 .sittings
                 .iter()
                 .rev()
                 .find_map(|sitting| sitting.motor_state),
-            pdq8_index: average(|sitting| sitting.pdq8_index),
+            pdq8_index: average(&self.sittings, |sitting| sitting.pdq8_index),
         }
     }
 }

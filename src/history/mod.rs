@@ -1,14 +1,17 @@
 //! Many reports at once: a patient over time, a group of patients, and agreement with raters.
 //!
 //! Every statistic is of the expected scores, which show changes too small to move a grade.
-//! Estimated totals are never pooled with measured ones.
+//! Estimated totals are never pooled with measured ones, nor the scores of one calibration with
+//! another's.
 
 mod agreement;
+mod calibrations;
 mod cluster;
 mod dosing;
 mod group;
 mod heat_map;
 mod interval;
+mod period;
 mod series;
 mod sides;
 mod sitting;
@@ -20,9 +23,10 @@ pub use agreement::{
     Agreement, BlandAltman, Comparison, Icc, NamedComparison, PlotPoint, RatingTable, WeightedKappa,
 };
 pub use dosing::DoseGroup;
-pub use group::{Cluster, Group, GroupItem};
+pub use group::{Cluster, Group, GroupItem, GroupPeriod};
 pub use heat_map::{Day, Hour};
 pub use interval::{Average, Interval};
+pub use period::{CalibrationChange, Period};
 pub use series::{Change, Direction, Series, Trend};
 pub use sides::SideComparison;
 pub use sitting::Sitting;
@@ -33,6 +37,9 @@ use crate::protocol::Item;
 use crate::report::{self, Report};
 
 /// One patient over time.
+///
+/// The reports may be of several shipped calibrations. The statistics here are then of the latest
+/// one, and [`calibrations`](Self::calibrations) has each one's own.
 ///
 /// ```
 /// use motorscore::history::History;
@@ -53,12 +60,16 @@ pub struct History {
     schema_version: Version<1>,
     /// The caller's pseudonym for the patient.
     pub patient_id: Option<String>,
-    /// The SHA-256 of the reports' calibration.
+    /// The SHA-256 of the reports' calibration: of the one that was released last, if they have
+    /// several. The total, items, sides and dose groups are of its reports alone.
     pub calibration_sha256: String,
     /// The measured totals, if any report is full.
     pub total: Option<Series>,
-    /// The quick tests' estimated totals, if there are any.
+    /// The quick tests' estimated totals, if there are any: under the latest calibration that has
+    /// some, as a profile keeps its calibration after an upgrade.
     pub estimated_total: Option<Series>,
+    /// The SHA-256 of the calibration of those estimates.
+    pub estimated_total_calibration_sha256: Option<String>,
     /// Each item that was ever scored.
     pub items: Vec<ItemSeries>,
     /// Left against right: for each symptom that was scored on both sides, and then for their sum.
@@ -67,6 +78,10 @@ pub struct History {
     pub by_time_since_dose: Vec<DoseGroup>,
     /// Each day on which there was an assessment or a dose, hour by hour.
     pub heat_map: Vec<Day>,
+    /// The statistics under each calibration, in the order of their releases.
+    pub calibrations: Vec<Period>,
+    /// Where each later calibration came into use. Empty if there is only one.
+    pub calibration_changes: Vec<CalibrationChange>,
     /// The assessments, in order of time.
     pub assessments: Vec<Sitting>,
 }
@@ -87,40 +102,60 @@ impl History {
     ///
     /// # Errors
     ///
-    /// If there is no report, one is undated or there twice, or they are of two patients or two
-    /// calibrations.
+    /// If there is no report, one is undated or there twice, or they are of two patients, or of two
+    /// calibrations that were not both shipped.
     pub fn of<'a>(reports: impl IntoIterator<Item = &'a Report>) -> Result<Self, Error> {
+        let reports = Vec::from_iter(reports);
+        let hashes = reports.iter().map(|it| &*it.software().calibration_sha256);
+        let hashes = calibrations::in_release_order(hashes)?;
         let reports = report::in_order(reports)?;
         let &(start, first) = reports.first().ok_or(NO_REPORTS)?;
         let sittings: Vec<_> = (reports.iter())
             .map(|&(time, report)| Sitting::new(report, time, start))
             .collect();
 
-        let series = |value: &dyn Fn(&Sitting) -> Option<f64>| {
-            Series::of(
-                sittings
-                    .iter()
-                    .filter_map(|sitting| Some((sitting.elapsed_days, value(sitting)?))),
-            )
-        };
-        let item = |&item: &Item| {
-            series(&|sitting| sitting.item(item)).map(|series| ItemSeries { item, series })
-        };
+        let periods: Vec<_> = (hashes.into_iter())
+            .filter_map(|sha256| Period::of(sha256, &sittings))
+            .collect();
+        let latest = periods.last().ok_or(NO_REPORTS)?.clone();
+        let estimating = periods.iter().rfind(|it| it.estimated_total.is_some());
+        let change = |pair| CalibrationChange::between(pair, &sittings);
         Ok(Self {
             schema_version: Version,
             patient_id: first.patient_id().map(str::to_owned),
-            calibration_sha256: first.software().calibration_sha256.clone(),
-            total: series(&Sitting::measured),
-            estimated_total: series(&Sitting::estimated),
-            items: Item::ALL.iter().filter_map(item).collect(),
-            sides: sides::compare(&sittings),
-            by_time_since_dose: dosing::groups(&sittings),
+            calibration_sha256: latest.calibration_sha256,
+            total: latest.total,
+            estimated_total: estimating.and_then(|it| it.estimated_total.clone()),
+            estimated_total_calibration_sha256: estimating.map(|it| it.calibration_sha256.clone()),
+            items: latest.items,
+            sides: latest.sides,
+            by_time_since_dose: latest.by_time_since_dose,
             heat_map: heat_map::days(&sittings),
+            calibration_changes: periods.array_windows().filter_map(change).collect(),
+            calibrations: periods,
             assessments: sittings,
         })
     }
 
-    /// One item's statistics, if it was ever scored.
+    /// The statistics under one calibration, if any report was scored with it.
+    ///
+    /// ```
+    /// # std::env::set_current_dir("verification/fixtures/format-1")?;
+    /// use motorscore::Report;
+    /// use motorscore::history::History;
+    ///
+    /// let report = Report::from_json(std::fs::read("report.json")?)?;
+    /// let history = History::of([&report])?;
+    /// let period = history.period(&report.software().calibration_sha256);
+    /// assert_eq!(period.map(|period| period.count), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn period(&self, calibration_sha256: &str) -> Option<&Period> {
+        let mut periods = self.calibrations.iter();
+        periods.find(|period| period.calibration_sha256 == calibration_sha256)
+    }
+
+    /// One item's statistics, if it was scored under the latest calibration.
     pub fn item(&self, item: Item) -> Option<&Series> {
         let found = self.items.iter().find(|found| found.item == item)?;
         Some(&found.series)

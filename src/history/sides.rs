@@ -36,7 +36,7 @@ impl SideComparison {
     }
 }
 
-pub(super) fn compare(sittings: &[Sitting]) -> Vec<SideComparison> {
+pub(super) fn compare(sittings: &[&Sitting]) -> Vec<SideComparison> {
     // Each left item is followed by its right one.
     let (pairs, _) = Item::ALL.as_chunks::<2>();
     let comparison = |pairs: &[[Item; 2]], items| {

@@ -26,6 +26,8 @@ pub struct Sitting {
     pub started_at: LocalTime,
     /// The days since the first assessment.
     pub elapsed_days: f64,
+    /// The SHA-256 of the calibration that it was scored with.
+    pub calibration_sha256: String,
     /// Its total, if it is a full test.
     pub total: Option<Total>,
     /// Its estimate, if it is a quick test.
@@ -52,6 +54,7 @@ impl Sitting {
         Self {
             started_at,
             elapsed_days: round_to_decimals(elapsed_s / SECONDS_PER_DAY, 5),
+            calibration_sha256: report.software().calibration_sha256.clone(),
             total: report.total(),
             estimated_total: report.estimated_total(),
             items: (report.items().iter())

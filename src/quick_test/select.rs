@@ -64,6 +64,12 @@ impl QuickTestProfile {
         method: Method,
     ) -> Result<Self, Error> {
         let mut full = report::in_order(reports)?;
+        for [(_, earlier), (_, later)] in full.array_windows() {
+            report::check_calibrations(
+                &earlier.software().calibration_sha256,
+                &later.software().calibration_sha256,
+            )?;
+        }
         full.retain(|(_, report)| report.total().is_some());
         check_recordings_differ(&full)?;
         let (last_time, last) = match full.last() {

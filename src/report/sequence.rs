@@ -4,8 +4,7 @@ use super::Report;
 use crate::error::Error;
 use crate::time::LocalTime;
 
-/// The reports in order of time, if they are one patient's, under one calibration, and each has a
-/// time of its own.
+/// The reports in order of time, if they are one patient's, and each has a time of its own.
 pub(crate) fn in_order<'a>(
     reports: impl IntoIterator<Item = &'a Report>,
 ) -> Result<Vec<(LocalTime, &'a Report)>, Error> {
@@ -17,10 +16,6 @@ pub(crate) fn in_order<'a>(
     reports.sort_by_key(|&(time, _)| time);
     for &[(time, earlier), (next_time, later)] in reports.array_windows() {
         check_patients(earlier.patient_id(), later.patient_id())?;
-        check_calibrations(
-            &earlier.software().calibration_sha256,
-            &later.software().calibration_sha256,
-        )?;
         if time == next_time {
             return Err(Error::DuplicateReport {
                 cause: format!("two reports start at {time}"),

@@ -86,6 +86,11 @@ impl Chart {
         self.line("whisker", &[(x, low), (x, high)]);
     }
 
+    /// Draws an upright line through the chart.
+    pub(crate) fn divide(&mut self, class: &'static str, x: f64) {
+        self.line(class, &[(x, self.y.low), (x, self.y.high)]);
+    }
+
     /// Draws a level line across the chart.
     pub(crate) fn rule(&mut self, class: &'static str, y: f64, label: impl Into<String>) {
         let (y, label) = (self.down(y), label.into());
@@ -102,7 +107,8 @@ impl Chart {
         self.area(class, (self.x.low, self.x.high), (low, high));
     }
 
-    fn area(&mut self, class: &'static str, x: (f64, f64), y: (f64, f64)) {
+    /// Shades a rectangle.
+    pub(crate) fn area(&mut self, class: &'static str, x: (f64, f64), y: (f64, f64)) {
         let (left, top) = (self.across(x.0), self.down(y.1));
         self.areas.push(Area {
             class,

@@ -1,6 +1,6 @@
 //! The hour-by-day heat map, as the rows of a table.
 
-use motorscore::history::{Day, Hour};
+use motorscore::history::{Day, History, Hour};
 use serde::Serialize;
 
 use super::chart::extent;
@@ -34,16 +34,29 @@ struct Cell<'a> {
     #[serde(flatten)]
     hour: &'a Hour,
     shade: Option<u8>,
+    /// Whether its total is of an earlier calibration than the shades.
+    is_earlier: bool,
 }
 
 impl<'a> HeatMap<'a> {
-    pub(super) fn new(days: &'a [Day]) -> Self {
+    pub(super) fn new(history: &'a History) -> Self {
+        let days = &history.heat_map;
         let (earlier, days) = days.split_at(days.len().saturating_sub(MOST_DAYS));
         let filled = || days.iter().flat_map(|day| &day.hours);
         let (first, last) = extent(filled().map(|cell| f64::from(cell.hour)));
         let hours: Vec<u8> = (first as u8..=last as u8).collect();
 
-        let total = |cell: &Hour| cell.total.or(cell.estimated_total);
+        // One scale of shades can serve only one calibration.
+        let shaded = (history.calibrations.iter().rev())
+            .map(|period| Some(&period.calibration_sha256))
+            .find(|&sha256| filled().any(|cell| cell.calibration_sha256.as_ref() == sha256))
+            .flatten();
+        let is_shaded = |cell: &Hour| cell.calibration_sha256.as_ref() == shaded;
+        let total = |cell: &Hour| {
+            cell.total
+                .or(cell.estimated_total)
+                .filter(|_| is_shaded(cell))
+        };
         let (low, high) = extent(filled().filter_map(total));
         let scale = (low.floor(), high.ceil().max(low.floor() + LEAST_SPAN));
         let shade =
@@ -54,6 +67,7 @@ impl<'a> HeatMap<'a> {
                 Some(Cell {
                     hour,
                     shade: total(hour).map(shade),
+                    is_earlier: hour.calibration_sha256.is_some() && !is_shaded(hour),
                 })
             };
             Row {

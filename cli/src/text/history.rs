@@ -1,6 +1,9 @@
 //! A patient over time, and a group of patients.
 
-use motorscore::history::{Average, Cluster, Group, GroupItem, History, Series, Trend};
+use motorscore::history::{
+    Average, CalibrationChange, Cluster, Group, GroupItem, GroupPeriod, History, Period, Series,
+    Trend,
+};
 use motorscore::{Item, LocalTime};
 
 use super::{
@@ -10,6 +13,8 @@ use super::{
 const LEGEND: &str = "Higher scores are worse. Brackets hold 95% intervals. A change is the last score against the \
 first ones, and ± is what this patient's noise could explain. Each row is judged by itself, so chance alone marks one \
 in twenty. For plots and the heat map, use --format html.";
+
+const APART: &str = "Scores of two calibrations can't be compared, so each has its own statistics.";
 
 pub(crate) fn history(history: &History) -> String {
     let times = || {
@@ -30,55 +35,98 @@ pub(crate) fn history(history: &History) -> String {
         times().next().unwrap_or_default(),
         times().next_back().unwrap_or_default(),
     );
-    let sections = [
-        heading,
-        trends(history),
-        sides(history),
-        doses(history),
-        paragraph(0, LEGEND),
-    ];
-    Vec::from_iter(sections.into_iter().filter(|section| !section.is_empty())).join("\n")
+    let mut sections = vec![heading];
+    sections.extend(history.calibration_changes.iter().map(change));
+    for (age, period) in history.calibrations.iter().rev().enumerate() {
+        if history.calibrations.len() > 1 {
+            sections.push(format!(
+                "{}: {} of the assessments, {} to {}\n",
+                calibration_label(age, &period.calibration_sha256),
+                period.count,
+                date(period.first_at),
+                date(period.last_at),
+            ));
+        }
+        sections.extend([trends(period), sides(period), doses(period)]);
+    }
+    sections.push(paragraph(0, LEGEND));
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
 }
 
 pub(crate) fn group(group: &Group) -> String {
-    let mut means = vec![
-        vec!["Total".to_owned(), average(group.total)],
+    let mut sections = vec![format!("A group of {} patients\n", group.patients.len())];
+    let is_mixed = group.calibrations.len() > 1;
+    if is_mixed {
+        sections.push(paragraph(0, &format!("The calibration changed. {APART}")));
+    }
+    for (age, period) in group.calibrations.iter().rev().enumerate() {
+        if is_mixed {
+            let label = calibration_label(age, &period.calibration_sha256);
+            sections.push(format!(
+                "{label}: {} of the patients\n",
+                period.patient_count
+            ));
+        }
+        sections.extend([means(period), clusters(period), patients(group, period)]);
+    }
+    sections.push(paragraph(0, LEGEND));
+    sections.join("\n")
+}
+
+/// A calibration's name among several. Its `age` is 0 for the latest.
+pub(crate) fn calibration_label(age: usize, sha256: &str) -> String {
+    let which = if age == 0 { "Latest" } else { "Earlier" };
+    format!("{which} calibration, {sha256:.12}")
+}
+
+fn change(change: &CalibrationChange) -> String {
+    let (day, from, to) = (date(change.at), &change.from_sha256, &change.to_sha256);
+    let text = format!("The calibration changed on {day}, from {from:.12} to {to:.12}. {APART}");
+    paragraph(0, &text)
+}
+
+fn means(period: &GroupPeriod) -> String {
+    let mut rows = vec![
+        vec!["Total".to_owned(), average(period.total)],
         vec![
             "Total, points a year".to_owned(),
-            average(group.points_per_year),
+            average(period.points_per_year),
         ],
     ];
     let item = |found: &GroupItem| vec![item_label(found.item), average(Some(found.score))];
-    means.extend(group.items.iter().map(item));
+    rows.extend(period.items.iter().map(item));
+    format!("Mean of the patients' means\n{}", columns(&rows))
+}
 
-    let mut patients = vec![series_header()];
-    for patient in &group.patients {
-        let id = printable(patient.patient_id.as_deref().unwrap_or_default());
-        patients.extend(patient.total.iter().map(|total| series(id.clone(), total)));
-        patients.extend(
-            (patient.estimated_total.iter()).map(|total| series(format!("{id}, ESTIMATED"), total)),
-        );
-        if patient.total.is_none() && patient.estimated_total.is_none() {
-            patients.push(vec![id, "no total".to_owned()]);
-        }
-    }
-
-    let mut clusters = match group.silhouette {
+fn clusters(period: &GroupPeriod) -> String {
+    let mut text = match period.silhouette {
         Some(silhouette) => format!("Clusters by symptom profile (silhouette {silhouette:.2})\n"),
         None => "The patients don't fall into clusters\n".to_owned(),
     };
-    for (number, cluster) in (1..).zip(&group.clusters) {
-        clusters += &paragraph(2, &format!("{number}. Worst: {}", worst_items(cluster)));
-        clusters += &paragraph(5, &cluster.patient_ids.join(", "));
+    for (number, cluster) in (1..).zip(&period.clusters) {
+        text += &paragraph(2, &format!("{number}. Worst: {}", worst_items(cluster)));
+        text += &paragraph(5, &cluster.patient_ids.join(", "));
     }
-    [
-        format!("A group of {} patients\n", group.patients.len()),
-        format!("Mean of the patients' means\n{}", columns(&means)),
-        clusters,
-        format!("Each patient's total\n{}", columns(&patients)),
-        paragraph(0, LEGEND),
-    ]
-    .join("\n")
+    text
+}
+
+fn patients(group: &Group, period: &GroupPeriod) -> String {
+    let mut rows = vec![series_header()];
+    for patient in &group.patients {
+        let Some(own) = patient.period(&period.calibration_sha256) else {
+            continue;
+        };
+        let id = printable(patient.patient_id.as_deref().unwrap_or_default());
+        rows.extend(own.total.iter().map(|total| series(id.clone(), total)));
+        rows.extend(
+            (own.estimated_total.iter()).map(|total| series(format!("{id}, ESTIMATED"), total)),
+        );
+        if own.total.is_none() && own.estimated_total.is_none() {
+            rows.push(vec![id, "no total".to_owned()]);
+        }
+    }
+    format!("Each patient's total\n{}", columns(&rows))
 }
 
 /// An item's name with its side.
@@ -124,10 +172,10 @@ fn worst_items(cluster: &Cluster) -> String {
     Vec::from_iter(worst).join(", ")
 }
 
-fn trends(history: &History) -> String {
+fn trends(period: &Period) -> String {
     let totals = [
-        ("Total", &history.total),
-        ("ESTIMATED total", &history.estimated_total),
+        ("Total", &period.total),
+        ("ESTIMATED total", &period.estimated_total),
     ];
     let mut rows = vec![series_header()];
     rows.extend(
@@ -136,7 +184,7 @@ fn trends(history: &History) -> String {
             .filter_map(|(label, it)| Some(series(label.to_string(), it.as_ref()?))),
     );
     rows.extend(
-        history
+        period
             .items
             .iter()
             .map(|it| series(item_label(it.item), &it.series)),
@@ -172,7 +220,7 @@ fn series(label: String, series: &Series) -> Vec<String> {
     start.into_iter().chain(trend).chain(change).collect()
 }
 
-fn sides(history: &History) -> String {
+fn sides(period: &Period) -> String {
     let mut rows = vec![header(&[
         "",
         "Left",
@@ -180,7 +228,7 @@ fn sides(history: &History) -> String {
         "Left minus right",
         "Worse side",
     ])];
-    rows.extend(history.sides.iter().map(|sides| {
+    rows.extend(period.sides.iter().map(|sides| {
         vec![
             sides
                 .items
@@ -197,9 +245,9 @@ fn sides(history: &History) -> String {
     table(&rows)
 }
 
-fn doses(history: &History) -> String {
+fn doses(period: &Period) -> String {
     let mut rows = vec![header(&["Since the dose", "Total", "ESTIMATED total"])];
-    rows.extend(history.by_time_since_dose.iter().map(|group| {
+    rows.extend(period.by_time_since_dose.iter().map(|group| {
         vec![
             group.time_since_dose.to_string(),
             average(group.total),

@@ -12,7 +12,7 @@ mod verification;
 use motorscore::history::Interval;
 
 pub(crate) use agreement::agreement;
-pub(crate) use history::{date, group, history, item_label, period};
+pub(crate) use history::{calibration_label, date, group, history, item_label, period};
 pub(crate) use measures::measures;
 pub(crate) use profile::profile;
 pub(crate) use scores::{main_measures, scores};

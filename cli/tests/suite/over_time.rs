@@ -6,7 +6,7 @@ use motorscore::{Item, Side};
 use motorscore_verification::cohort::{self, Draft};
 use tempfile::TempDir;
 
-use crate::support::{Run, file_in, motorscore, project, python, sample, write};
+use crate::support::{FORMAT_1, Run, file_in, motorscore, project, python, sample, write};
 
 pub(crate) const RATINGS: &str = "item,score,rater_1,rater_2\na,0,0,1\na,2,2,\na,3,4,3\nb,1,2,2\n";
 
@@ -262,4 +262,41 @@ fn agreement_reads_the_columns_that_it_is_told_to() {
         motorscore!("agreement", table, "--rater", "nobody"),
         "nobody",
     );
+}
+
+// verifies: REQ-HISTORY-09
+#[test]
+fn text_and_pages_mark_a_change_of_calibration() {
+    let earlier = project(FORMAT_1).join("week");
+    let first = motorscore!("history", earlier, "--format", "json")
+        .exits(0)
+        .json();
+    let (folder, others) = (TempDir::new().unwrap(), first_week("bob"));
+    for day in 400..404 {
+        let mut draft = Draft::full(day, 9.0, |_| 2.0);
+        draft.patient_id = first["patient_id"].as_str().map(str::to_owned);
+        write(&folder, &format!("{day}.json"), draft.to_json());
+    }
+    for format in ["text", "html"] {
+        let run = motorscore!("history", earlier, folder.path(), "--format", format).exits(0);
+        let group = motorscore!("history", earlier, others.path(), "--format", format).exits(0);
+        assert!(
+            run.stdout.contains("The calibration changed on 2025-02-04"),
+            "{run:?}"
+        );
+        for text in [&run.stdout, &group.stdout] {
+            assert!(text.contains("Latest calibration") && text.contains("Earlier calibration"));
+        }
+        if format == "html" {
+            // The total and the 14 items have one mark and two trends each, and the legend one.
+            let count = |class| {
+                run.stdout
+                    .matches(&format!("<path class=\"{class}\""))
+                    .count()
+            };
+            assert_eq!([count("recalibrated"), count("trend")], [16, 31]);
+        }
+    }
+    let alone = motorscore!("history", earlier).exits(0).stdout;
+    assert!(!alone.contains("calibration"), "{alone}");
 }

@@ -1,8 +1,11 @@
 //! A patient over time, and a group of patients.
 
+use std::fs;
+use std::path::Path;
+
 use motorscore::history::{Direction, Group, History, Series};
 use motorscore::questionnaire::{MedicationEntry, MotorState, Questionnaire, TimeSinceDose};
-use motorscore::{Error, Item, Observation, Report, Side};
+use motorscore::{Calibration, Error, Item, Observation, QuickTestProfile, Report, Side};
 use motorscore_verification::check::{at_least, at_most, close};
 use motorscore_verification::cohort::Draft;
 use motorscore_verification::simulator::Random;
@@ -317,4 +320,170 @@ fn patients_cluster_by_their_symptoms_and_only_if_they_differ() {
 
     let one_kind = group(0.0);
     assert_eq!((one_kind.clusters.len(), one_kind.silhouette), (1, None));
+}
+
+/// The hash of the calibration that the first release shipped.
+const FIRST: &str = "ae9fa96e188ca09012236b9ba12056f8dc95900af7e8fa07f41917280d0b93f4";
+
+fn under_first(report: &Report) -> Report {
+    let own = &report.software().calibration_sha256;
+    Report::from_json(report.to_json().replace(own, FIRST)).unwrap()
+}
+
+/// A steady patient whose every item steps from 1 to 2 with the calibration, on day 6.
+fn upgraded(id: &str) -> Vec<Report> {
+    let report = |day: u32| {
+        let mut draft = dosed(day, 9.0, if day < 6 { 1.0 } else { 2.0 }, 1.0, Some(2.0));
+        draft.patient_id = Some(id.into());
+        let report = draft.report();
+        if day < 6 {
+            under_first(&report)
+        } else {
+            report
+        }
+    };
+    (0..11).map(report).collect()
+}
+
+// verifies: REQ-HISTORY-09, REQ-HISTORY-10
+#[test]
+fn an_upgrade_is_marked_and_is_no_change_in_the_patient() {
+    let reports = upgraded("ann");
+    let history = History::of(&reports).unwrap();
+    let latest = Calibration::shipped().unwrap();
+    assert_eq!(history.calibration_sha256, latest.sha256());
+    let [change] = &history.calibration_changes[..] else {
+        panic!("{history:?}");
+    };
+    assert_eq!(
+        (
+            change.elapsed_days,
+            &*change.from_sha256,
+            &*change.to_sha256
+        ),
+        (6.0, FIRST, latest.sha256())
+    );
+    let listed = history.assessments.iter().map(|it| &it.calibration_sha256);
+    assert!(listed.eq(reports.iter().map(|it| &it.software().calibration_sha256)));
+
+    for (period, (count, score)) in history.calibrations.iter().zip([(6, 1.0), (5, 2.0)]) {
+        let total = period.total.clone().unwrap();
+        assert_eq!((total.count, total.mean), (count, 14.0 * score));
+        assert_eq!(total.trend.unwrap().points_per_year.value, 0.0);
+        assert_eq!(total.change.unwrap().difference, 0.0);
+        assert_eq!(period.item(ITEM).unwrap().mean, score);
+        assert_eq!(period.sides[0].left, score);
+        assert_eq!(period.by_time_since_dose[0].items[&ITEM].mean, score);
+    }
+    let alone = History::of(&reports[6..]).unwrap();
+    assert_eq!(
+        (
+            history.total,
+            history.items,
+            history.sides,
+            history.by_time_since_dose
+        ),
+        (
+            alone.total,
+            alone.items,
+            alone.sides,
+            alone.by_time_since_dose
+        )
+    );
+    assert!(alone.calibration_changes.is_empty());
+}
+
+// verifies: REQ-HISTORY-09, REQ-HISTORY-10
+#[test]
+fn quick_tests_under_an_earlier_profile_keep_their_own_series() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/format-1");
+    let stored = fs::read(folder.join("report-quick.json")).unwrap();
+    let quick = |day: u32| {
+        let mut report: Value = serde_json::from_slice(&stored).unwrap();
+        report["started_at"] = json!(Draft::new(day, 9.5).started_at);
+        report["patient_id"] = json!("ann");
+        Report::from_json(report.to_string()).unwrap()
+    };
+    let mut reports = upgraded("ann");
+    reports.extend([3, 7, 9, 12].map(quick));
+    let history = History::of(&reports).unwrap();
+
+    assert_eq!(
+        history.calibration_sha256,
+        Calibration::shipped().unwrap().sha256()
+    );
+    assert_eq!(history.calibration_changes.len(), 1);
+    assert_eq!(
+        history.estimated_total_calibration_sha256.as_deref(),
+        Some(FIRST)
+    );
+    let counts = [&history.total, &history.estimated_total].map(|it| it.as_ref().unwrap().count);
+    assert_eq!(counts, [5, 4]);
+    assert!(history.items.iter().all(|it| it.series.mean == 2.0));
+
+    // A quick test shares its hour with a full one: on day 3 of its calibration, on day 7 not.
+    let cell = |day: usize| {
+        let mut hours = history
+            .heat_map
+            .iter()
+            .filter(|it| it.date.starts_with("2024-01"));
+        let hour = hours
+            .nth(day)
+            .unwrap()
+            .hours
+            .iter()
+            .find(|it| it.hour == 9)
+            .unwrap();
+        (hour.count, hour.total, hour.estimated_total.is_some())
+    };
+    assert_eq!(
+        [cell(3), cell(7)],
+        [(2, Some(14.0), true), (2, Some(28.0), false)]
+    );
+}
+
+// verifies: REQ-HISTORY-10
+#[test]
+fn a_group_that_straddles_an_upgrade_has_each_calibrations_own_means() {
+    let mut reports = upgraded("ann");
+    reports.push(under_first(&of_patient("bob", 0, |_| 3.0)));
+    reports.push(of_patient("cat", 9, |_| 1.0));
+    let group = Group::of(&reports).unwrap();
+    let means = group
+        .calibrations
+        .iter()
+        .map(|it| (it.patient_count, it.total.unwrap().mean));
+    assert_eq!(Vec::from_iter(means), [(2, 28.0), (2, 21.0)]);
+    assert_eq!((group.total.unwrap().mean, group.patients.len()), (21.0, 3));
+    assert_eq!(group.points_per_year.unwrap().mean, 0.0);
+    assert_eq!(group.clusters[0].patient_ids, ["ann", "cat"]);
+    assert_eq!(
+        group.calibration_sha256,
+        Calibration::shipped().unwrap().sha256()
+    );
+}
+
+// verifies: REQ-HISTORY-07, REQ-QUICK-07
+#[test]
+fn an_upgrade_excuses_no_other_mixture() {
+    let mut reports = upgraded("ann");
+    let error = QuickTestProfile::select(&reports).unwrap_err();
+    assert!(matches!(error, Error::MixedCalibrations { .. }));
+    assert!(
+        error
+            .to_string()
+            .contains("score the stored assessments again")
+    );
+
+    let rescored = under_first(&reports[8]);
+    assert!(matches!(
+        History::of(reports.iter().chain([&rescored])),
+        Err(Error::DuplicateReport { .. })
+    ));
+    reports[0] = Report::from_json(reports[0].to_json().replace(FIRST, "f")).unwrap();
+    assert!(matches!(
+        History::of(&reports),
+        Err(Error::MixedCalibrations { .. })
+    ));
+    assert!(History::of(&reports[..1]).is_ok());
 }
