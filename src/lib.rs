@@ -101,6 +101,9 @@ pub use report::{
     Accepted, EstimatedTotal, ItemScore, ObservationReport, Outcome, QuickTest, Rejected, Report,
     Software, Total,
 };
-pub use score::{Accuracy, Calibration, RatedRecording, Score, Study, Validation};
+pub use score::{
+    Accuracy, Calibration, Estimate, ExternalAccuracy, ExternalValidation, RatedRecording, Score,
+    Study, Unscored, UnscoredCause, Validation,
+};
 pub use settings::Settings;
 pub use time::{LocalTime, Span};

@@ -9,6 +9,7 @@ mod output;
 mod reports;
 #[cfg(feature = "research")]
 mod research;
+mod study;
 mod text;
 mod time_zone;
 
@@ -17,7 +18,8 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::commands::{
-    Done, agreement, batch, calibrate, completions, history, quick_test, schema, score, verify,
+    Done, agreement, batch, calibrate, completions, history, quick_test, schema, score, validate,
+    verify,
 };
 
 /// Checks, measures and scores a phone's recordings of Parkinson's motor tests.
@@ -48,6 +50,7 @@ enum Command {
     QuickTest(quick_test::QuickTest),
     History(history::History),
     Calibrate(calibrate::Calibrate),
+    Validate(validate::Validate),
     Agreement(agreement::Agreement),
     Verify(verify::Verify),
     Schema(schema::PrintSchema),
@@ -64,6 +67,7 @@ fn main() -> ExitCode {
         Command::QuickTest(command) => command.run(),
         Command::History(command) => command.run(),
         Command::Calibrate(command) => command.run(),
+        Command::Validate(command) => command.run(),
         Command::Agreement(command) => command.run(),
         Command::Verify(command) => command.run(),
         Command::Schema(command) => command.run(),

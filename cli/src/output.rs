@@ -65,11 +65,21 @@ pub(crate) fn refuse_to_overwrite(
             .any(|input| fs::canonicalize(input).is_ok_and(|input| input == existing))
     {
         bail!(
-            "{} is an input, and would be lost: choose another --output",
+            "{} is an input, and would be lost: write to another file",
             output.display()
         );
     }
     Ok(())
+}
+
+/// Whether two paths lead to one file, which need not exist yet.
+pub(crate) fn is_same_place(one: &Path, other: &Path) -> bool {
+    let place = |path: &Path| {
+        fs::canonicalize(path)
+            .or_else(|_| std::path::absolute(path))
+            .ok()
+    };
+    place(one).is_some_and(|one| Some(one) == place(other))
 }
 
 /// Writes a file whole or not at all.

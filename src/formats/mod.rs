@@ -29,6 +29,7 @@ mod researchkit;
 mod schema;
 mod sensor_logger;
 mod study;
+mod study_table;
 pub(crate) mod table;
 pub(crate) mod units;
 
@@ -40,6 +41,7 @@ pub use ratings::{RatingColumns, read_ratings};
 pub use report_table::{CsvTable, write_csv};
 pub use schema::Schema;
 pub use study::{read_study, write_study};
+pub use study_table::StudyTable;
 
 use self::table::Table;
 use crate::document;

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
+use super::study_table;
 use super::table::{Row, Table, heading};
 use crate::document;
 use crate::error::{Error, excerpt};
 use crate::history::RatingTable;
+use crate::protocol::Observation;
 
 const SCORE_HEADINGS: [&str; 2] = ["score", "motorscore"];
 const RATER_PREFIXES: [&str; 3] = ["rater", "rating", "clinician"];
@@ -32,6 +34,9 @@ pub struct RatingColumns {
 /// A column `item` or `observation` groups the cases, and others are ignored. An empty rating is
 /// missing, and a row without a score is left out.
 ///
+/// In what a [`StudyTable`](super::StudyTable) wrote, the score is `value`, the rater is `rating`,
+/// and the cases are grouped by their observation's task.
+///
 /// ```
 /// use motorscore::formats::{RatingColumns, read_ratings};
 /// use motorscore::history::Agreement;
@@ -48,7 +53,8 @@ pub struct RatingColumns {
 pub fn read_ratings(bytes: &[u8], columns: &RatingColumns) -> Result<RatingTable, Error> {
     let text = document::decode(bytes)?;
     let table = Table::new(&text)?;
-    let header = |row: &Row<'_>| Header::recognise(row, columns);
+    let header =
+        |row: &Row<'_>| Header::of_study(row, columns).or_else(|| Header::recognise(row, columns));
     let (header, mut rows) = table
         .find_header(header)
         .ok_or_else(|| not_found(columns))?;
@@ -63,17 +69,16 @@ pub fn read_ratings(bytes: &[u8], columns: &RatingColumns) -> Result<RatingTable
         if row.width() > header.cells.len() {
             return Err(row.error("the row has more cells than the header"));
         }
-        if header.item != Some(0) && SUMMARY_LABELS.contains(&heading(row.cell(0)).as_str()) {
+        if !header.is_of_study
+            && header.item != Some(0)
+            && SUMMARY_LABELS.contains(&heading(row.cell(0)).as_str())
+        {
             return Err(row.error("the row sums up the others: remove it"));
         }
         let number = |&column: &usize| row.optional_number(column, &excerpt(&header.cells[column]));
         let given: Vec<_> = header.raters.iter().map(number).collect::<Result<_, _>>()?;
         // Spellings of an item that differ only in case or punctuation all become the first.
-        let item = header
-            .item
-            .map(|column| row.cell(column))
-            .filter(|item| !item.is_empty());
-        let item = item.map(|item| {
+        let item = header.item(row).map(|item| {
             spellings
                 .entry(heading(item))
                 .or_insert_with(|| item.to_owned())
@@ -91,9 +96,40 @@ struct Header {
     score: usize,
     raters: Vec<usize>,
     item: Option<usize>,
+    /// Whether this is a study's table with its scores added.
+    is_of_study: bool,
 }
 
 impl Header {
+    /// The header of a study's table with scores, unless other columns are wanted. Such a table may
+    /// have a `score` too, of the calibration that it was recorded under.
+    fn of_study(row: &Row<'_>, wanted: &RatingColumns) -> Option<Self> {
+        let headings: Vec<String> = row.cells().take(row.width()).map(heading).collect();
+        let position = |name: &str| headings.iter().position(|found| found == name);
+        let [expected, value] = study_table::SCORE_HEADINGS;
+        let has_other_score = SCORE_HEADINGS.into_iter().find_map(position).is_some();
+        let is_scored = headings.ends_with(&[expected, value].map(String::from))
+            || (position(expected).is_some() && !has_other_score && wanted.score.is_none());
+        let score = wanted.score.as_deref().map_or(value.to_owned(), heading);
+        if !is_scored || !wanted.raters.is_empty() || ![expected, value].contains(&score.as_str()) {
+            return None;
+        }
+        Some(Self {
+            score: position(&score)?,
+            raters: vec![position("rating")?],
+            item: Some(position("observation")?),
+            cells: row.cells().map(str::to_owned).collect(),
+            is_of_study: true,
+        })
+    }
+
+    /// The name of the row's group, if it has one.
+    fn item<'a>(&self, row: &'a Row<'_>) -> Option<&'a str> {
+        let cell = Some(row.cell(self.item?)).filter(|cell| !cell.is_empty())?;
+        let task = || Some(heading(cell).parse::<Observation>().ok()?.task().id());
+        Some(self.is_of_study.then(task).flatten().unwrap_or(cell))
+    }
+
     fn recognise(row: &Row<'_>, wanted: &RatingColumns) -> Option<Self> {
         let headings: Vec<String> = row.cells().map(heading).collect();
         let position = |name: &str| headings.iter().position(|found| *found == heading(name));
@@ -118,6 +154,7 @@ impl Header {
             item: ITEM_HEADINGS.into_iter().find_map(position),
             score,
             raters,
+            is_of_study: false,
         })
     }
 
@@ -140,7 +177,7 @@ impl Header {
             }
         }
         let has = |name: &str| headings.iter().any(|found| found == name);
-        if has("rater") && has("rating") {
+        if has("rater") && has("rating") && !self.is_of_study {
             return Err(Error::malformed(
                 "the table has a row for each rater: give each rater a column instead",
             ));

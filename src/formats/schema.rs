@@ -13,7 +13,7 @@ use crate::history::{Agreement, Group, History};
 use crate::quick_test::QuickTestProfile;
 use crate::recording::Assessment;
 use crate::report::Report;
-use crate::score::{Calibration, Validation};
+use crate::score::{Calibration, ExternalValidation, Validation};
 
 /// A kind of stored document. It prints and parses as its name.
 ///
@@ -42,6 +42,8 @@ pub enum Schema {
     Agreement,
     /// The [`Validation`] of a calibration's fit.
     Validation,
+    /// The [`ExternalValidation`] of a finished calibration.
+    ExternalValidation,
 }
 
 impl Schema {
@@ -55,6 +57,7 @@ impl Schema {
         Self::Group,
         Self::Agreement,
         Self::Validation,
+        Self::ExternalValidation,
     ];
 
     /// The name, such as `report`.
@@ -68,6 +71,7 @@ impl Schema {
             Self::Group => "group",
             Self::Agreement => "agreement",
             Self::Validation => "validation",
+            Self::ExternalValidation => "external-validation",
         }
     }
 
@@ -82,6 +86,7 @@ impl Schema {
             Self::Group => schema_for!(Group),
             Self::Agreement => schema_for!(Agreement),
             Self::Validation => schema_for!(Validation),
+            Self::ExternalValidation => schema_for!(ExternalValidation),
         };
         RecursiveTransform(without_example).transform(&mut schema);
         document::to_json(&schema)

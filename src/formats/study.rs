@@ -6,7 +6,7 @@ use super::table::{self, Row, Table, heading};
 use crate::document;
 use crate::error::Error;
 use crate::measure::Measures;
-use crate::protocol::Task;
+use crate::protocol::{Observation, Task};
 use crate::score::{RatedRecording, Study};
 
 /// Reads a table with one row for each rated recording.
@@ -29,13 +29,21 @@ use crate::score::{RatedRecording, Study};
 ///
 /// If one of the three columns is missing, or a cell holds what its column can't.
 pub fn read_study(bytes: &[u8]) -> Result<Study, Error> {
+    Ok(read(bytes, |_, _, _| {})?.1)
+}
+
+/// Reads the study, and shows `visit` each row with its index among the ratings, if it is rated.
+pub(super) fn read(
+    bytes: &[u8],
+    mut visit: impl FnMut(&Columns, &Row<'_>, Option<usize>),
+) -> Result<(Columns, Study), Error> {
     let text = document::decode(bytes)?;
     let (columns, mut rows) = Table::new(&text)?
         .find_header(Columns::recognise)
         .ok_or_else(|| {
             Error::malformed("no header has the columns patient_id, observation and rating")
         })?;
-    if let Some(twice) = columns.repeated {
+    if let Some(twice) = &columns.repeated {
         return Err(Error::malformed(format!(
             "the header has the column {twice} twice"
         )));
@@ -44,7 +52,12 @@ pub fn read_study(bytes: &[u8]) -> Result<Study, Error> {
     // One patient under two spellings would be in the fit and in its test at once.
     let mut spellings = BTreeMap::new();
     while let Some(row) = rows.next() {
+        // Tables that were stacked repeat their header.
+        if heading(row.cell(columns.observation)) == "observation" {
+            continue;
+        }
         let Some(recording) = columns.read(row)? else {
+            visit(&columns, row, None);
             continue;
         };
         let id = recording.patient_id();
@@ -56,9 +69,10 @@ pub fn read_study(bytes: &[u8]) -> Result<Study, Error> {
                 "the patients {first:?} and {id:?} differ only in letter case: spell them alike"
             )));
         }
+        visit(&columns, row, Some(study.recordings().len()));
         study.add(recording);
     }
-    Ok(study)
+    Ok((columns, study))
 }
 
 /// The table that [`read_study`] reads.
@@ -102,14 +116,15 @@ pub(super) fn measure_names() -> BTreeSet<String> {
         .collect()
 }
 
-struct Columns {
+pub(super) struct Columns {
+    /// The headings as they were written.
+    pub(super) header: Vec<String>,
     patient: usize,
     observation: usize,
     rating: usize,
     measures: Vec<(usize, String)>,
     /// A heading that is read, and stands twice.
     repeated: Option<String>,
-    count: usize,
 }
 
 impl Columns {
@@ -135,15 +150,12 @@ impl Columns {
             rating,
             repeated: repeated.map(|column| headings[column].clone()),
             measures,
-            count: headings.len(),
+            header: row.cells().map(str::to_owned).collect(),
         })
     }
 
     fn read(&self, row: &Row<'_>) -> Result<Option<RatedRecording>, Error> {
-        if heading(row.cell(self.observation)) == "observation" {
-            return Ok(None);
-        }
-        if row.width() > self.count {
+        if row.width() > self.header.len() {
             return Err(row.error("the row has more cells than the header"));
         }
         let Some(rating) = row.optional_number(self.rating, "the rating")? else {
@@ -157,9 +169,7 @@ impl Columns {
         if row.cell(self.patient).is_empty() {
             return Err(row.error("the patient_id is missing"));
         }
-        let observation = heading(row.cell(self.observation))
-            .parse()
-            .map_err(|error: Error| row.error(error.to_string()))?;
+        let observation = (self.observation(row)).map_err(|error| row.error(error.to_string()))?;
         let mut recording = RatedRecording::new(
             table::revived(row.cell(self.patient)),
             observation,
@@ -171,5 +181,26 @@ impl Columns {
             }
         }
         Ok(Some(recording))
+    }
+
+    /// The recording in a row without a rating, if there is one and every measure can be read. It
+    /// has a rating of 0, and no patient.
+    pub(super) fn unrated(&self, row: &Row<'_>) -> Option<RatedRecording> {
+        let mut recording = RatedRecording::new("", self.observation(row).ok()?, 0).ok()?;
+        for (column, name) in &self.measures {
+            if !row.has_no_value(*column) {
+                recording = recording.with_measure(name, row.parse(*column)?).ok()?;
+            }
+        }
+        Some(recording)
+    }
+
+    /// Whether the column holds the ratings or a measure.
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        column == self.rating || self.measures.iter().any(|measure| measure.0 == column)
+    }
+
+    fn observation(&self, row: &Row<'_>) -> Result<Observation, Error> {
+        heading(row.cell(self.observation)).parse()
     }
 }

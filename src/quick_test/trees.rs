@@ -1,7 +1,7 @@
 //! Importances from extremely randomised trees (Geurts et al. 2006, Machine Learning 63:3).
 
-use crate::statistics::range;
 use crate::statistics::sample::variance;
+use crate::statistics::{SplitMix64, range};
 
 /// Enough for the ranking to depend on the reports far more than on the seed.
 const TREES: usize = 200;
@@ -84,21 +84,6 @@ fn gain(targets: &[f64], goes_left: impl Iterator<Item = bool>) -> Option<f64> {
     let gap = sums[0] / counts[0] - sums[1] / counts[1];
     let gain = gap * gap * (counts[0] * counts[1]) / (counts[0] + counts[1]);
     gain.is_finite().then_some(gain)
-}
-
-/// The generator of Steele, Lea and Flood (2014). It is kept here, and not taken from a crate, so
-/// that a seed gives the same profile in every release.
-struct SplitMix64(u64);
-
-impl SplitMix64 {
-    /// A number from 0 up to, but not including, 1.
-    fn uniform(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mut bits = self.0;
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
-    }
 }
 
 #[cfg(test)]

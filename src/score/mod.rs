@@ -1,6 +1,7 @@
 //! Scores: measures in, five probabilities out.
 
 mod calibration;
+mod external;
 mod fit;
 mod model;
 mod shipped;
@@ -13,7 +14,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use calibration::Calibration;
-pub use study::{RatedRecording, Study};
+pub use external::{Estimate, ExternalAccuracy, ExternalValidation};
+pub use study::{RatedRecording, Study, Unscored, UnscoredCause};
 pub use validation::{Accuracy, Validation};
 
 use crate::number::round_to_decimals;

@@ -1,9 +1,13 @@
 //! A rated study: what a calibration is fitted to.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::Serialize;
 
 use super::validation::{self, Validation};
-use super::{Calibration, fit};
+use super::{Calibration, Score, fit};
 use crate::error::Error;
 use crate::measure::Measures;
 use crate::protocol::{Observation, Task};
@@ -73,17 +77,41 @@ impl Study {
         Ok(validation::cross_validate(
             prior,
             &self.usable(prior)?,
-            self.recordings.len(),
+            self,
         ))
     }
 
-    /// The recordings that have a measure of their task's model.
-    fn usable(&self, prior: &Calibration) -> Result<Vec<&RatedRecording>, Error> {
-        let has_measure = |recording: &&RatedRecording| {
-            let names = prior.measure_names(recording.observation.task());
-            names.iter().any(|name| recording.measure(name).is_some())
+    /// The ratings whose recordings `calibration` can't score, and why. No fit or validation uses
+    /// them.
+    ///
+    /// ```
+    /// use motorscore::{Calibration, Observation, RatedRecording, Side, Study, UnscoredCause};
+    ///
+    /// let mut study = Study::new();
+    /// study.add(RatedRecording::new("p017", Observation::LegAgility(Side::Left), 2)?);
+    /// assert_eq!(study.unscored(&Calibration::shipped()?)[0].cause, UnscoredCause::NoMeasure);
+    /// # Ok::<(), motorscore::Error>(())
+    /// ```
+    pub fn unscored(&self, calibration: &Calibration) -> Vec<Unscored> {
+        let unscored = |(index, recording): (usize, &RatedRecording)| {
+            Some(Unscored {
+                index,
+                cause: recording.score(calibration).err()?,
+                patient_id: recording.patient_id.clone(),
+                observation: recording.observation,
+            })
         };
-        let usable: Vec<_> = self.recordings.iter().filter(has_measure).collect();
+        self.recordings
+            .iter()
+            .enumerate()
+            .filter_map(unscored)
+            .collect()
+    }
+
+    /// The recordings that the prior can score.
+    fn usable(&self, prior: &Calibration) -> Result<Vec<&RatedRecording>, Error> {
+        let has_score = |recording: &&RatedRecording| recording.score(prior).is_ok();
+        let usable: Vec<_> = self.recordings.iter().filter(has_score).collect();
         let patients = patients(&usable).len();
         if patients < FEWEST_PATIENTS {
             let names: BTreeSet<_> = Task::ALL
@@ -172,6 +200,62 @@ impl RatedRecording {
     /// A measure by its name.
     pub fn measure(&self, name: &str) -> Option<f64> {
         self.measures.get(name).copied()
+    }
+
+    /// Its score under `calibration`, or why it has none.
+    pub(crate) fn score(&self, calibration: &Calibration) -> Result<Score, UnscoredCause> {
+        let task = self.observation.task();
+        let measures = self.measures.iter();
+        let measures: Vec<_> = measures
+            .map(|(name, &value)| (name.as_str(), value))
+            .collect();
+        calibration.predict(task, &measures).ok_or_else(|| {
+            let names = calibration.measure_names(task);
+            if names.is_empty() {
+                UnscoredCause::NoModel
+            } else if names.iter().all(|name| self.measure(name).is_none()) {
+                UnscoredCause::NoMeasure
+            } else {
+                UnscoredCause::ImpossibleMeasure
+            }
+        })
+    }
+}
+
+/// A rating whose recording has no score.
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Unscored {
+    /// Its place among the study's ratings, from 0.
+    pub index: usize,
+    /// Whose it is.
+    pub patient_id: String,
+    /// What was recorded.
+    pub observation: Observation,
+    /// Why it has no score.
+    pub cause: UnscoredCause,
+}
+
+/// Why a calibration gives a recording no score.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum UnscoredCause {
+    /// The calibration has no model of its task.
+    NoModel,
+    /// It has none of the measures that its model uses.
+    NoMeasure,
+    /// One of its measures has a value that no person can produce.
+    ImpossibleMeasure,
+}
+
+impl fmt::Display for UnscoredCause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::NoModel => "the calibration has no model of its task",
+            Self::NoMeasure => "it has no measure that its model uses",
+            Self::ImpossibleMeasure => "a measure has an impossible value",
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::study::{RatedRecording, patients};
+use super::study::{RatedRecording, Study, Unscored, patients};
 use super::{Calibration, Score, fit};
 use crate::document::{self, Version};
 use crate::number::round_to_decimals;
@@ -22,15 +22,25 @@ pub struct Validation {
     pub patient_count: usize,
     /// The fits that were made: each leaves out one patient or, above 60 patients, one group.
     pub fold_count: usize,
-    /// The ratings that were passed over, because they have no measure that their model uses.
+    /// The ratings that were passed over, because their recordings can't be scored.
     pub unused_rating_count: usize,
+    /// Which those are, and why.
+    pub unscored: Vec<Unscored>,
     /// All tasks together.
     pub overall: Accuracy,
     /// Each task that was rated.
     pub tasks: Vec<Accuracy>,
+    #[serde(skip)]
+    scores: Vec<Option<Score>>,
 }
 
 impl Validation {
+    /// For each of the study's recordings, in order, its score under the fit that left its patient
+    /// out. [`StudyTable::left_out`](crate::formats::StudyTable::left_out) has an example.
+    pub fn scores(&self) -> &[Option<Score>] {
+        &self.scores
+    }
+
     /// The results as JSON, for a study's record.
     pub fn to_json(&self) -> String {
         document::to_json(self)
@@ -59,43 +69,44 @@ pub struct Accuracy {
     pub spearman_correlation: Option<f64>,
 }
 
+/// `usable` are those of the study's recordings that the prior can score.
 pub(super) fn cross_validate(
     prior: &Calibration,
-    recordings: &[&RatedRecording],
-    offered: usize,
+    usable: &[&RatedRecording],
+    study: &Study,
 ) -> Validation {
-    let patients = Vec::from_iter(patients(recordings));
+    let patients = Vec::from_iter(patients(usable));
     let folds = patients.len().min(MOST_FOLDS);
     let fold_of = |recording: &RatedRecording| {
         patients.partition_point(|&id| id < recording.patient_id()) % folds
     };
 
     let mut trials = Vec::new();
+    let mut scores = vec![None; study.recordings().len()];
     for model in prior.models() {
-        let of_task = || {
-            recordings
-                .iter()
-                .copied()
-                .filter(|recording| recording.observation().task() == model.task)
-        };
+        let of_task: Vec<_> = (study.recordings().iter().enumerate())
+            .filter(|(_, recording)| recording.observation().task() == model.task)
+            .filter(|(_, recording)| recording.score(prior).is_ok())
+            .collect();
         for fold in 0..folds {
             let (unseen, seen): (Vec<_>, Vec<_>) =
-                of_task().partition(|recording| fold_of(recording) == fold);
+                (of_task.iter().copied()).partition(|(_, recording)| fold_of(recording) == fold);
             if unseen.is_empty() {
                 continue;
             }
+            let seen: Vec<_> = seen.into_iter().map(|(_, recording)| recording).collect();
             let fitted = fit::fit(model, &seen);
             let baseline = median(seen.iter().map(|recording| f64::from(recording.rating())));
-            trials.extend(unseen.into_iter().filter_map(|recording| {
-                Some(Trial {
+            for (index, recording) in unseen {
+                let exceedances = fitted.exceedances(|name| recording.measure(name));
+                scores[index] = exceedances.map(Score::from_exceedances);
+                trials.extend(scores[index].map(|score| Trial {
                     task: model.task,
                     rating: recording.rating(),
-                    score: Score::from_exceedances(
-                        fitted.exceedances(|name| recording.measure(name))?,
-                    ),
+                    score,
                     baseline,
-                })
-            }));
+                }));
+            }
         }
     }
     let by_task = trials.chunk_by(|a, b| a.task == b.task);
@@ -103,24 +114,28 @@ pub(super) fn cross_validate(
         schema_version: Version,
         patient_count: patients.len(),
         fold_count: folds,
-        unused_rating_count: offered - trials.len(),
+        unused_rating_count: scores.len() - trials.len(),
+        unscored: study.unscored(prior),
         overall: Accuracy::new(None, &trials),
         tasks: by_task
             .map(|trials| Accuracy::new(Some(trials[0].task), trials))
             .collect(),
+        scores,
     }
 }
 
-/// A rating, and its score under a fit that left its patient out.
-struct Trial {
-    task: Task,
-    rating: u8,
-    score: Score,
-    baseline: Option<f64>,
+/// A rating, and its score under a calibration that has not seen its patient.
+#[derive(Clone, Copy)]
+pub(super) struct Trial {
+    pub(super) task: Task,
+    pub(super) rating: u8,
+    pub(super) score: Score,
+    /// The rival's score, if there are other patients to take it from.
+    pub(super) baseline: Option<f64>,
 }
 
 impl Accuracy {
-    fn new(task: Option<Task>, trials: &[Trial]) -> Self {
+    pub(super) fn new(task: Option<Task>, trials: &[Trial]) -> Self {
         let rounded = |value: Option<f64>| value.map(|value| round_to_decimals(value, 4));
         let pairs: Vec<_> = trials
             .iter()

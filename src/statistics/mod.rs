@@ -2,11 +2,13 @@
 
 mod distribution;
 mod kappa;
+mod random;
 mod rank;
 pub(crate) mod sample;
 
 pub(crate) use distribution::{Z_CRITICAL, f_critical, t_critical};
 pub(crate) use kappa::kappa;
+pub(crate) use random::SplitMix64;
 pub(crate) use rank::spearman;
 
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {

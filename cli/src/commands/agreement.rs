@@ -17,6 +17,7 @@ use crate::{files, html, text};
 #[command(after_help = "\
 The table has one row for each case, with a column `score` and a column for each rater whose
 heading starts with `rater`. A column `item` groups the cases. An empty rating is missing.
+The CSV of `validate` or `calibrate --predictions` is read as it is: `value` against `rating`.
 
 Examples:
   motorscore agreement ratings.csv --format html --output agreement.html

@@ -1,16 +1,16 @@
 //! `calibrate`: from a rated study to a calibration.
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
-use motorscore::{Calibration, Source, Study, formats};
+use motorscore::formats::StudyTable;
+use motorscore::{Calibration, Source};
 
 use super::Done;
 use super::options::TextOrJson;
 use crate::output::{self, tell};
-use crate::{files, text};
+use crate::{files, study, text};
 
 /// Fit a calibration to a rated study, and print how it scores patients whom it has not seen
 #[derive(Args)]
@@ -28,6 +28,11 @@ pub(crate) struct Calibrate {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Write the table here, each rated row with the `expected` and `value` of the fit that left
+    /// its patient out. `agreement` reads it
+    #[arg(long, value_name = "FILE")]
+    predictions: Option<PathBuf>,
+
     /// Start from this calibration instead of the built-in prior
     #[arg(long, value_name = "FILE")]
     prior: Option<PathBuf>,
@@ -43,23 +48,27 @@ pub(crate) struct Calibrate {
 
 impl Calibrate {
     pub(crate) fn run(self) -> Result<Done> {
+        if let Some(path) = &self.predictions {
+            let is_output = |output: &PathBuf| output::is_same_place(output, path);
+            ensure!(
+                !self.output.iter().any(is_output),
+                "--predictions and --output name the same file"
+            );
+            output::refuse_to_overwrite(path, [&self.table].into_iter().chain(&self.prior))?;
+        }
         let prior = match &self.prior {
             Some(path) => files::parse(path, |bytes| Calibration::from_json(bytes))?,
             None => Calibration::prior()?,
         };
-        let (study, source) = files::parse(&self.table, |bytes| {
+        let (table, source) = files::parse(&self.table, |bytes| {
             Ok((
-                formats::read_study(bytes)?,
+                StudyTable::read(bytes)?,
                 Source::new(files::name(&self.table), bytes),
             ))
         })?;
-        let absent = absent_measures(&study, &prior);
-        if !absent.is_empty() {
-            let absent = Vec::from_iter(absent).join(", ");
-            tell(format_args!(
-                "note: the table gives no {absent}, so the prior's lines for those stay"
-            ));
-        }
+        let study = table.study();
+        study::tell_absent(study, &prior, "the prior's lines for those stay");
+        study::tell_unscored(&study.unscored(&prior));
         let validation = study.validate(&prior)?;
         match &self.output {
             Some(path) => {
@@ -79,19 +88,14 @@ impl Calibrate {
                 "note: no calibration was written: name a file with --output"
             )),
         }
+        if let Some(path) = &self.predictions {
+            output::write_file(path, table.left_out(&validation)?.as_bytes())?;
+            tell(format_args!("wrote {}", path.display()));
+        }
         output::print(match self.format {
             TextOrJson::Text => text::validation(&validation),
             TextOrJson::Json => validation.to_json(),
         })?;
         Ok(Done::Whole)
     }
-}
-
-/// The measures that a rated task is scored from, and that no row has. A misspelt heading shows here.
-fn absent_measures<'a>(study: &Study, prior: &'a Calibration) -> BTreeSet<&'a str> {
-    let rows = study.recordings();
-    let tasks = BTreeSet::from_iter(rows.iter().map(|row| row.observation().task()));
-    let used = tasks.into_iter().flat_map(|task| prior.measure_names(task));
-    used.filter(|name| rows.iter().all(|row| row.measure(name).is_none()))
-        .collect()
 }

@@ -9,6 +9,7 @@ pub(crate) mod options;
 pub(crate) mod quick_test;
 pub(crate) mod schema;
 pub(crate) mod score;
+pub(crate) mod validate;
 pub(crate) mod verify;
 
 use motorscore::Report;

@@ -16,7 +16,7 @@ pub(crate) use history::{calibration_label, date, group, history, item_label, pe
 pub(crate) use measures::measures;
 pub(crate) use profile::profile;
 pub(crate) use scores::{main_measures, scores};
-pub(crate) use validation::validation;
+pub(crate) use validation::{external_validation, validation};
 pub(crate) use verification::verification;
 
 /// What stands for a value that is unknown.

@@ -1,8 +1,8 @@
 //! How a calibration scores patients whom it has not seen.
 
-use motorscore::{Accuracy, Task, Validation};
+use motorscore::{Accuracy, Estimate, ExternalAccuracy, ExternalValidation, Task, Validation};
 
-use super::{columns, fixed, paragraph};
+use super::{UNKNOWN, columns, fixed, header, paragraph};
 
 pub(crate) fn validation(validation: &Validation) -> String {
     let Validation {
@@ -39,12 +39,61 @@ pub(crate) fn validation(validation: &Validation) -> String {
         0,
         "The baseline ignores the recording, and gives the other patients' median rating of the task.",
     );
-    if unused_ratings > 0 {
-        text += &format!(
-            "Ratings without any measure that their model uses were passed over: {unused_ratings}.\n"
-        );
+    text + &passed_over(unused_ratings)
+}
+
+pub(crate) fn external_validation(validation: &ExternalValidation) -> String {
+    let mut rows = vec![header(&[
+        "Task",
+        "Patients",
+        "Ratings",
+        "Mean absolute error",
+        "Quadratic kappa",
+        "In likely range",
+        "Spearman",
+    ])];
+    let accuracies = validation.tasks.iter().chain([&validation.overall]);
+    rows.extend(accuracies.map(external_row));
+    let legend = "Brackets hold 95% intervals from resampling whole patients, which takes five or more. \
+Spearman's correlation is of the expected score with the rating.";
+    format!(
+        "Calibration {:.12}, with nothing fitted:\n\n{}\n{}{}",
+        validation.calibration_sha256,
+        columns(&rows),
+        paragraph(0, legend),
+        passed_over(validation.unused_rating_count),
+    )
+}
+
+fn passed_over(count: usize) -> String {
+    if count == 0 {
+        return String::new();
     }
-    text
+    format!("Ratings that can't be scored were passed over: {count}.\n")
+}
+
+fn external_row(accuracy: &ExternalAccuracy) -> Vec<String> {
+    vec![
+        accuracy.task.map_or("All", Task::label).to_owned(),
+        accuracy.patient_count.to_string(),
+        accuracy.rating_count.to_string(),
+        estimate(accuracy.mean_absolute_error),
+        estimate(accuracy.quadratic_kappa),
+        estimate(accuracy.likely_range_coverage),
+        estimate(accuracy.spearman_correlation),
+    ]
+}
+
+fn estimate(estimate: Option<Estimate>) -> String {
+    let Some(it) = estimate else {
+        return UNKNOWN.to_owned();
+    };
+    let [value, low, high] = [Some(it.value), it.low, it.high].map(|number| fixed(number, 2));
+    if it.low.is_some() {
+        format!("{value} ({low} to {high})")
+    } else {
+        value
+    }
 }
 
 fn row(accuracy: &Accuracy) -> Vec<String> {

@@ -18,4 +18,5 @@ mod research;
 mod schema;
 mod score;
 mod support;
+mod validate;
 mod verify;

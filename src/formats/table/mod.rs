@@ -244,16 +244,19 @@ impl Row<'_> {
 
     /// As [`number`](Self::number), but an empty cell or a usual mark for "no value" is `None`.
     pub(crate) fn optional_number(&self, column: usize, what: &str) -> Result<Option<f64>, Error> {
+        if self.has_no_value(column) {
+            return Ok(None);
+        }
+        self.number(column, what).map(Some)
+    }
+
+    /// Whether a cell is empty, or holds a usual mark for "no value".
+    pub(crate) fn has_no_value(&self, column: usize) -> bool {
         const NO_VALUE: [&str; 11] = [
             "", "-", "–", ".", "x", "na", "n/a", "#n/a", "nan", "null", "none",
         ];
-        match NO_VALUE
-            .iter()
-            .any(|mark| mark.eq_ignore_ascii_case(self.cell(column)))
-        {
-            true => Ok(None),
-            false => self.number(column, what).map(Some),
-        }
+        let cell = self.cell(column);
+        NO_VALUE.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
     }
 
     /// An error that names this row's line. It counts the lines, so don't make one for each row.

@@ -28,3 +28,4 @@ mod self_test;
 mod simulator;
 mod support;
 mod tapping;
+mod validating;

@@ -1,0 +1,185 @@
+//! A rated study's table, written back with scores.
+
+use std::collections::BTreeSet;
+
+use super::study::{self, Columns};
+use super::table::{self, Row, heading, inert};
+use crate::error::Error;
+use crate::limits;
+use crate::score::{Calibration, RatedRecording, Score, Study, Validation};
+
+/// The columns that are added, always last.
+pub(super) const SCORE_HEADINGS: [&str; 2] = ["expected", "value"];
+
+/// What goes before the heading of a table's own column of either name.
+const RENAMED_PREFIX: &str = "previous_";
+
+/// The table that [`read_study`](super::read_study) reads, with all its rows and columns.
+///
+/// It is written back as CSV with two more columns, `expected` and `value`, which are empty where a
+/// row has no score. Its own columns of those names become `previous_expected` and
+/// `previous_value`. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+///
+/// ```
+/// use motorscore::Calibration;
+/// use motorscore::formats::StudyTable;
+///
+/// let csv = "patient_id,site,observation,rating,amplitude_cm\np017,York,rest_tremor_left_hand,0,0.01\n";
+/// let scored = StudyTable::read(csv.as_bytes())?.scored(&Calibration::shipped()?)?;
+/// assert!(scored.starts_with("patient_id,site,observation,rating,amplitude_cm,expected,value\n"));
+/// assert!(scored.ends_with(",0\n"));
+/// # Ok::<(), motorscore::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct StudyTable {
+    header: Vec<String>,
+    rows: Vec<(Vec<String>, Content)>,
+    study: Study,
+}
+
+/// What a row holds.
+#[derive(Clone, Debug, PartialEq)]
+enum Content {
+    /// The study's recording at this index.
+    Rated(usize),
+    /// A recording that nobody rated. Its patient and rating mean nothing.
+    Unrated(RatedRecording),
+    /// Neither a rating nor a recording, as in a note below the table.
+    Other,
+}
+
+impl StudyTable {
+    /// Reads a table.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read_study`](super::read_study).
+    pub fn read(bytes: &[u8]) -> Result<Self, Error> {
+        let mut rows = Vec::new();
+        let (columns, study) = study::read(bytes, |columns, row, index| {
+            let unrated = || {
+                columns
+                    .unrated(row)
+                    .map_or(Content::Other, Content::Unrated)
+            };
+            rows.push((
+                cells(columns, row),
+                index.map_or_else(unrated, Content::Rated),
+            ));
+        })?;
+        Ok(Self {
+            header: header(&columns.header),
+            rows,
+            study,
+        })
+    }
+
+    /// The rows that have a rating.
+    pub fn study(&self) -> &Study {
+        &self.study
+    }
+
+    /// The table with each row's score under `calibration`, whether it was rated or not.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::LimitExceeded`] if it has more cells than a file may have bytes.
+    pub fn scored(&self, calibration: &Calibration) -> Result<String, Error> {
+        self.write(|content| match content {
+            Content::Rated(index) => self.study.recordings()[*index].score(calibration).ok(),
+            Content::Unrated(recording) => recording.score(calibration).ok(),
+            Content::Other => None,
+        })
+    }
+
+    /// The table with each rated row's score under the fit that left its patient out.
+    ///
+    /// ```
+    /// use motorscore::Calibration;
+    /// use motorscore::formats::{RatingColumns, StudyTable, read_ratings};
+    /// use motorscore::history::Agreement;
+    ///
+    /// let csv = "patient_id,observation,rating,amplitude_cm
+    ///     a,rest_tremor_left_hand,0,0.02
+    ///     b,rest_tremor_left_hand,2,0.3
+    ///     c,rest_tremor_left_hand,3,1.4";
+    /// let table = StudyTable::read(csv.as_bytes())?;
+    /// let left_out = table.left_out(&table.study().validate(&Calibration::prior()?)?)?;
+    /// let ratings = read_ratings(left_out.as_bytes(), &RatingColumns::default())?;
+    /// assert_eq!(Agreement::of(&ratings)?.overall.count, 3);
+    /// # Ok::<(), motorscore::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`scored`](Self::scored), and [`Error::InvalidValue`] if `validation` is of a study
+    /// with another number of ratings.
+    pub fn left_out(&self, validation: &Validation) -> Result<String, Error> {
+        let (scores, count) = (validation.scores(), self.study.recordings().len());
+        if scores.len() != count {
+            let expected = format!("{count}, one for each of the table's ratings");
+            return Err(Error::invalid_value(
+                "number of scores",
+                scores.len(),
+                expected,
+            ));
+        }
+        self.write(|content| match content {
+            Content::Rated(index) => scores[*index],
+            Content::Unrated(_) | Content::Other => None,
+        })
+    }
+
+    fn write(&self, score: impl Fn(&Content) -> Option<Score>) -> Result<String, Error> {
+        // Short rows are filled up, so a small file with a wide header could grow without bound.
+        limits::check_file_size(self.header.len() as u64 * self.rows.len() as u64)?;
+        let row = |(cells, content): &(Vec<String>, Content)| {
+            let mut cells = cells.clone();
+            cells.resize(self.header.len() - SCORE_HEADINGS.len(), String::new());
+            let score = score(content);
+            let added = score.map(|it| [it.expected().to_string(), it.value().to_string()]);
+            cells.extend(added.unwrap_or_default());
+            cells
+        };
+        let rows = self.rows.iter().map(row);
+        Ok(table::write([self.header.clone()].into_iter().chain(rows)))
+    }
+}
+
+fn header(own: &[String]) -> Vec<String> {
+    let mut taken: BTreeSet<String> = own.iter().map(|cell| heading(cell)).collect();
+    let mut renamed = SCORE_HEADINGS.map(String::from);
+    for name in &mut renamed {
+        while taken.contains(name) {
+            name.insert_str(0, RENAMED_PREFIX);
+        }
+        taken.insert(name.clone());
+    }
+    let cell = |cell: &String| {
+        let clash = SCORE_HEADINGS
+            .iter()
+            .position(|&name| name == heading(cell));
+        clash.map_or_else(|| inert(cell), |clash| renamed[clash].clone())
+    };
+    own.iter()
+        .map(cell)
+        .chain(SCORE_HEADINGS.map(String::from))
+        .collect()
+}
+
+/// A row's cells, such that they read the same among commas and decimal points.
+fn cells(columns: &Columns, row: &Row<'_>) -> Vec<String> {
+    let cell = |column: usize| {
+        let text = row.cell(column);
+        match row.parse(column) {
+            Some(number) if columns.is_numeric(column) && text.parse() != Ok(number) => {
+                number.to_string()
+            }
+            Some(_) => text.to_owned(),
+            // A dash for "no value" would be none with an apostrophe.
+            None if columns.is_numeric(column) && text == "-" => String::new(),
+            None => inert(text),
+        }
+    };
+    (0..row.width()).map(cell).collect()
+}
