@@ -12,11 +12,11 @@ mod verification;
 use motorscore::history::Interval;
 
 pub(crate) use agreement::agreement;
-pub(crate) use history::{date, group, history, item_label, period};
+pub(crate) use history::{calibration_label, date, group, history, item_label, period};
 pub(crate) use measures::measures;
 pub(crate) use profile::profile;
 pub(crate) use scores::{main_measures, scores};
-pub(crate) use validation::validation;
+pub(crate) use validation::{external_validation, validation};
 pub(crate) use verification::verification;
 
 /// What stands for a value that is unknown.

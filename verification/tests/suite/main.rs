@@ -27,3 +27,5 @@ mod scoring;
 mod self_test;
 mod simulator;
 mod support;
+mod tapping;
+mod validating;
