@@ -236,6 +236,7 @@ impl Engine {
                 let (measures, lacking) = measure::motion(task, &motion, &self.settings);
                 findings.extend(lacking);
                 findings.extend(integrity::repetitions(recording.duration_s(), &measures));
+                findings.extend(plausibility::tremor_for_movement(&measures));
                 is_whole = motion.excluded.is_empty();
                 measures
             }

@@ -31,7 +31,7 @@
 //! A program written against one release keeps working in every later one, and what it stored keeps
 //! opening. Enums and structs may grow.
 //!
-//! Scores are estimates, and the shipped [`Calibration`] rests on a small public extract. A
+//! Scores are estimates, and the shipped [`Calibration`] rests on two small public sets. A
 //! manufacturer fits its own from a rated [`Study`].
 
 #![warn(clippy::expect_used, clippy::panic, clippy::unwrap_used)]

@@ -10,7 +10,7 @@ import numpy as np
 from . import rivals, scoring, shipping, training, windows
 
 SEED = 2018
-EPOCHS = 10
+EPOCHS = 16
 
 
 def main() -> None:

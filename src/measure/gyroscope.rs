@@ -32,6 +32,11 @@ const DRIFT_HZ: f64 = 0.15;
 /// No limb swings by this RMS angle: from end to end it would be one and a half times round.
 const WIDEST_SWING_RAD: f64 = 3.5;
 
+/// Quick turning shakes a phone, which is never right on the axis. From this RMS rate on, there is no
+/// more than so much of it for each m/s². A phone that rolls on the spot at 4 Hz has 3.5.
+const QUICK_RAD_S: f64 = 3.0;
+const MOST_RAD_S_PER_M_S2: f64 = 8.0;
+
 /// Degrees make a tilt 57 times too large. A hand's own acceleration can hide a part of a true one.
 const LARGEST_TILT_RATIO: f64 = 10.0;
 
@@ -98,6 +103,10 @@ fn is_silent(rotation: &[Vector], acceleration: &[Vector]) -> bool {
 }
 
 fn turns_too_far(rotation: &[Vector], acceleration: &[Vector], gravity: Gravity) -> bool {
+    let [rate_rad_s, shake_m_s2] = [rotation, acceleration].map(|it| vector::variance(it).sqrt());
+    if rate_rad_s > QUICK_RAD_S.max(MOST_RAD_S_PER_M_S2 * shake_m_s2) {
+        return true;
+    }
     let bias = vector::mean(rotation);
     let mut angle = vector::ZERO;
     let angles = Vec::from_iter(rotation.iter().map(|&rate| {

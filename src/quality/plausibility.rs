@@ -4,6 +4,27 @@ use crate::finding::{Finding, FindingCode, Severity};
 use crate::measure::{Measure, Measures};
 use crate::protocol::Task;
 
+/// Parkinsonian tremor is this quick, and so is a quick limb.
+const TREMOR_HZ: f64 = 3.5;
+
+/// A tremor can lift a leg, or turn a hand, this far.
+const TREMOR_LIFT_CM: f64 = 2.5;
+const TREMOR_TURN_DEG: f64 = 40.0;
+
+/// The warning that what was measured as a repeated movement may be a tremor alone.
+pub(crate) fn tremor_for_movement(measures: &Measures) -> Option<Finding> {
+    let Measures::Bradykinesia(movement) = measures else {
+        return None;
+    };
+    let is_large = movement.amplitude_cm > Some(TREMOR_LIFT_CM)
+        || movement.amplitude_deg > Some(TREMOR_TURN_DEG);
+    (movement.cycle_rate_hz? > TREMOR_HZ && !is_large).then(|| {
+        let found = "The movement was as quick as a tremor, and may have been no larger. If the limb \
+                     only trembled, the score is far too low.";
+        Finding::warning(FindingCode::SimilarTest, found)
+    })
+}
+
 /// The finding that a measure lies outside what a person can produce, if one does.
 ///
 /// It rejects a limb test. A walk is only warned of, since the likely cause is a wrong distance or

@@ -25,8 +25,11 @@ const STEADY_GRAVITY_IN_G: RangeInclusive<f64> = 0.9..=1.1;
 /// A phone is at rest for a second in which its RMS acceleration is under this share of the mean.
 const RESTING_SHARE: f64 = 0.02;
 
-/// A turn's pull comes and goes twice in a cycle, with an RMS of 0.7 times its mean, and the turn
-/// swings the phone across it too. Both must reach this share of the pull.
+/// A turn's pull is gone at each end of it. For a tenth of the time it is under this share of its
+/// mean.
+const SLACK_PULL_SHARE: f64 = 0.2;
+
+/// A turn also swings the phone across its pull, by an RMS of at least this share of it.
 const LEAST_SWING_PER_PULL: f64 = 0.45;
 
 /// Means over this time follow a hand that turns over, and keep little of a tremor or a jolt.
@@ -57,11 +60,7 @@ impl MotionRecording {
         if gravity != Gravity::Removed || task != Task::PronationSupination {
             return gravity;
         }
-        let sizes = self
-            .blocks(TURNING_BLOCK_S)
-            .map(vector::mean)
-            .map(vector::norm);
-        if quantile(sizes, 0.2).is_some_and(|size| TURNING_GRAVITY_M_S2.contains(&size)) {
+        if self.is_felt_throughout(1.0) {
             Gravity::Included
         } else {
             Gravity::Removed
@@ -79,11 +78,18 @@ impl MotionRecording {
         let is_steady = 2 * near.count() > sizes.len() && size > LARGEST_OFFSET_M_S2;
         // Movement alone averages out. Gravity doesn't.
         let is_one_sided = offset > 0.4 * size;
+        // Without gravity, a slow turn's pull can leave such a mean too.
+        let is_in_g = || {
+            STEADY_GRAVITY_IN_G.contains(&offset)
+                || self.is_felt_throughout(STANDARD_GRAVITY_M_S2)
+                || !is_turning_pull(samples, offset)
+        };
+        let is_brisk_turn = || is_turning_pull(samples, offset - STANDARD_GRAVITY_M_S2);
         if is_steady && STEADY_GRAVITY_M_S2.contains(&size) {
             Gravity::Included
         } else if (is_steady && (offset > 0.9 * size || STEADY_GRAVITY_IN_G.contains(&size)))
-            || (is_one_sided && GRAVITY_IN_G.contains(&size))
-            || (offset > *SWUNG_GRAVITY_M_S2.end() && !is_pulled_by_turning(samples))
+            || (is_one_sided && GRAVITY_IN_G.contains(&size) && is_in_g())
+            || (offset > *SWUNG_GRAVITY_M_S2.end() && !is_brisk_turn())
             || size > STRONGEST_MOVEMENT_M_S2
         {
             Gravity::Implausible(size)
@@ -102,6 +108,15 @@ impl MotionRecording {
                 Gravity::Removed
             }
         }
+    }
+
+    /// Whether the phone nearly always reads about as much as gravity, in a unit of `unit_m_s2`.
+    fn is_felt_throughout(&self, unit_m_s2: f64) -> bool {
+        let sizes = self
+            .blocks(TURNING_BLOCK_S)
+            .map(vector::mean)
+            .map(vector::norm);
+        quantile(sizes, 0.2).is_some_and(|size| TURNING_GRAVITY_M_S2.contains(&(size * unit_m_s2)))
     }
 
     /// What the phone reads in each second in which it rests.
@@ -125,14 +140,15 @@ impl MotionRecording {
     }
 }
 
-/// Whether a mean that is too large for gravity is the centripetal pull of a brisk turn. A wrong
-/// unit enlarges the mean without such a swing.
-fn is_pulled_by_turning(samples: &[Vector]) -> bool {
+/// Whether `pull_m_s2` of the mean can be the centripetal pull of a turning hand. A wrong unit
+/// changes the mean without such a swing.
+fn is_turning_pull(samples: &[Vector], pull_m_s2: f64) -> bool {
     let mean = vector::mean(samples);
     let direction = vector::scale(mean, 1.0 / vector::norm(mean));
-    let along = |&sample: &Vector| vector::scale(direction, vector::dot(sample, direction));
-    let variance_along = vector::variance(&Vec::from_iter(samples.iter().map(along)));
-    let variance_across = vector::variance(samples) - variance_along;
-    let pull_m_s2 = vector::norm(mean) - STANDARD_GRAVITY_M_S2;
-    variance_along.min(variance_across).sqrt() > LEAST_SWING_PER_PULL * pull_m_s2
+    let along = || samples.iter().map(|&sample| vector::dot(sample, direction));
+    let across = (samples.iter().zip(along()))
+        .map(|(&sample, along)| vector::sub(sample, vector::scale(direction, along)));
+    let slack_m_s2 = vector::norm(mean) - (1.0 - SLACK_PULL_SHARE) * pull_m_s2;
+    quantile(along(), 0.1).is_some_and(|low| low < slack_m_s2)
+        && vector::variance(&Vec::from_iter(across)).sqrt() > LEAST_SWING_PER_PULL * pull_m_s2
 }

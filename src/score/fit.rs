@@ -4,17 +4,18 @@
 //! slopes and the thresholds' spacing are multiplied, never added to, so no fit can turn a sign.
 
 use super::link::Link;
-use super::model::{Model, Term};
+use super::model::{EMPHASES, Model, Term};
 use super::study::{RatedRecording, patients};
 use crate::number::round_to_digits;
 
-/// Prior standard deviations of the logarithms of a term's weight, the thresholds' spacing and the
-/// spread, and of the log-odds of the floors. A term's own `prior_sd` governs its line, and its
+/// Prior standard deviations of the logarithms of a term's weight, the thresholds' spacing, the
+/// spread and the emphasis, and of the log-odds of the floors. A term's own `prior_sd` governs its line, and its
 /// weight too where it is the smaller.
 const LOG_WEIGHT_SD: f64 = 0.5;
 const LOG_SPACING_SD: f64 = 0.1;
 const LOG_SPREAD_SD: f64 = 0.4;
-const LOG_FLOOR_ODDS_SD: f64 = 0.4;
+const LOG_EMPHASIS_SD: f64 = 0.35;
+const LOG_FLOOR_ODDS_SD: f64 = 0.2;
 
 /// A fitted floor stays under this, so that a healthy recording can always score 0.
 const HIGHEST_FLOOR: f64 = 0.45;
@@ -80,6 +81,7 @@ pub(super) fn fit(prior: &Model, recordings: &[&RatedRecording]) -> Model {
             .collect(),
         thresholds: best.link.thresholds.map(rounded),
         spread: rounded(best.link.spread),
+        emphasis: prior.emphasis.map(|_| rounded(best.link.emphasis)),
         floors: prior.floors.map(|_| best.link.floors.map(rounded)),
         ratings: rows.len() as u32,
         patients: patients(&recordings).len() as u32,
@@ -110,8 +112,8 @@ struct Candidate {
 }
 
 impl Candidate {
-    /// The spread, three spacings, and the floors together.
-    const SHARED: usize = 5;
+    /// The spread, three spacings, the emphasis, and the floors together.
+    const SHARED: usize = 6;
     /// A shift, a slope and a weight.
     const PER_TERM: usize = 3;
 
@@ -124,6 +126,7 @@ impl Candidate {
             let spacing = prior.thresholds[k] - prior.thresholds[k - 1];
             link.thresholds[k] = link.thresholds[k - 1] + spacing * libm::exp(next(LOG_SPACING_SD));
         }
+        link.emphasis = (link.emphasis * libm::exp(next(LOG_EMPHASIS_SD))).min(*EMPHASES.end());
         let odds_ratio = libm::exp(next(LOG_FLOOR_ODDS_SD));
         link.floors = link.floors.map(|floor| {
             let share = (floor / HIGHEST_FLOOR).min(1.0);

@@ -18,7 +18,7 @@ use crate::protocol::Task;
 const SIZES: RangeInclusive<f64> = 1e-9..=1e9;
 
 /// At the upper end, the worst term decides nearly alone.
-const EMPHASES: RangeInclusive<f64> = 0.0..=10.0;
+pub(super) const EMPHASES: RangeInclusive<f64> = 0.0..=10.0;
 
 /// The ordinal model of one task, for both sides.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]

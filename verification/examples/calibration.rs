@@ -1,6 +1,6 @@
 //! Rebuilds the shipped calibration from the prior and the public ratings.
 //!
-//! Give a file name to also write the table that `motorscore calibrate` takes.
+//! Give a folder to also write `study.csv` and `prior.json` there, for `motorscore calibrate`.
 
 use std::path::Path;
 use std::{env, fs, io};
@@ -15,7 +15,14 @@ fn main() -> io::Result<()> {
     fs::write(folder.join("calibration.json"), fitted.as_bytes())?;
     fs::write(folder.join("calibration.sha256"), &line)?;
     print!("{line}");
-    env::args_os().nth(1).map_or(Ok(()), |table| {
-        fs::write(table, formats::write_study(&calibration::study()))
-    })
+    if let Some(folder) = env::args_os().nth(1) {
+        let folder = Path::new(&folder);
+        fs::create_dir_all(folder)?;
+        fs::write(
+            folder.join("study.csv"),
+            formats::write_study(&calibration::study()),
+        )?;
+        fs::write(folder.join("prior.json"), calibration::prior().as_bytes())?;
+    }
+    Ok(())
 }

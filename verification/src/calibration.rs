@@ -1,6 +1,7 @@
 //! What the shipped calibration is fitted to.
 
-use motorscore::{Calibration, Study};
+use motorscore::{Calibration, Study, Task};
+use serde_json::Value;
 
 use crate::{cussp, rated};
 
@@ -22,13 +23,33 @@ pub fn study() -> Study {
     study
 }
 
+/// The library's prior, with the line of one-target tapping held firm.
+///
+/// That line rests on 336 tests of healthy adults. The extract's 32 ratings are of finger against
+/// thumb, not of the screen, and left alone they would give half of those adults a score above 0.
+///
+/// # Panics
+///
+/// If the library's prior is damaged.
+pub fn prior() -> Calibration {
+    const FIRM_SD: f64 = 0.1;
+    let usual = Calibration::prior().expect("the prior is sound");
+    let mut file: Value = serde_json::from_slice(usual.as_bytes()).expect("it is JSON");
+    for model in file["models"].as_array_mut().expect("it has models") {
+        if model["task"] == Task::OneTargetTapping.id() {
+            assert_eq!(model["terms"][0]["measure"], "frequency_hz");
+            model["terms"][0]["prior_sd"] = FIRM_SD.into();
+        }
+    }
+    Calibration::from_json(file.to_string()).expect("a firmer prior is sound too")
+}
+
 /// The calibration that ships: the prior, fitted to the study.
 ///
 /// # Panics
 ///
 /// Without the real data.
 pub fn shipped() -> Calibration {
-    let prior = Calibration::prior().expect("the prior is sound");
-    let fitted = study().fit(&prior, DESCRIPTION);
+    let fitted = study().fit(&prior(), DESCRIPTION);
     fitted.expect("the study has enough patients")
 }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use motorscore::{Source, formats};
-use motorscore_verification::cussp;
+use motorscore_verification::calibration;
 use tempfile::TempDir;
 
 use crate::support::{file_in, motorscore, sample, write};
@@ -82,9 +82,14 @@ fn a_fitted_calibration_changes_the_score_and_is_named_in_the_report() {
 // verifies: REQ-CLI-05, REQ-SCORE-08
 #[test]
 #[ignore = "needs data"]
-fn the_cussp_table_gives_the_shipped_calibration() {
+fn the_public_ratings_give_the_shipped_calibration() {
     let folder = TempDir::new().unwrap();
-    let table = write(&folder, "cussp.csv", formats::write_study(&cussp::study()));
+    let table = write(
+        &folder,
+        "study.csv",
+        formats::write_study(&calibration::study()),
+    );
+    let prior = write(&folder, "prior.json", calibration::prior().as_bytes());
     let (shipped, output) = (
         motorscore::Calibration::shipped().unwrap(),
         folder.path().join("calibration.json"),
@@ -94,6 +99,8 @@ fn the_cussp_table_gives_the_shipped_calibration() {
         table,
         "--output",
         output,
+        "--prior",
+        prior,
         "--description",
         shipped.description()
     )

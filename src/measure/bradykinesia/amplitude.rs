@@ -9,6 +9,9 @@ use crate::signal::{self, RATE_HZ};
 use crate::statistics::range;
 use crate::vector::{self, Vector};
 
+/// At this pace, the tilt of a phone 20 cm from the hip reads as large as its rise.
+const TILT_HZ: f64 = 1.1;
+
 /// A turn's angle is smoothed over this share of its cycle, which takes most tremor out of a slow
 /// one...
 const SMOOTHED_SHARE: f64 = 1.0 / 6.0;
@@ -20,17 +23,19 @@ const LONGEST_SMOOTHING_S: f64 = 0.22;
 /// quarter of the cycle.
 const END_SHARE: f64 = 0.92;
 
-/// How far the phone rises in each cycle. Without gravity, how far it travels.
+/// How far the phone travels in each cycle.
 ///
 /// The thigh tilts as it rises. Across gravity that reads as an acceleration, which in a slow
-/// movement would stand for a huge distance.
+/// movement would stand for a huge distance. So below [`TILT_HZ`] only the rise counts.
 pub(super) fn lifts_cm(motion: &Motion<'_>, cycles: &[Cycle]) -> Vec<f64> {
     let lift_cm = |cycle: &Cycle| {
         let shape = cycle.shape(&motion.acceleration);
         let mut swing_m_s2 = shape.swing();
         if motion.gravity == Gravity::Included {
             let upward = |part: Vector| vector::dot(part, shape.mean) / vector::norm(shape.mean);
-            swing_m_s2 = 2.0 * libm::hypot(upward(shape.cos), upward(shape.sin));
+            let rise_m_s2 = 2.0 * libm::hypot(upward(shape.cos), upward(shape.sin));
+            let travel_share = 1.0 / (1.0 + libm::pow(TILT_HZ * cycle.duration_s(), 6.0));
+            swing_m_s2 = rise_m_s2 + travel_share * (swing_m_s2 - rise_m_s2);
         }
         100.0 * swing_m_s2 / libm::pow(TAU / cycle.duration_s(), 2.0)
     };

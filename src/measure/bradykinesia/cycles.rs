@@ -22,8 +22,17 @@ const BEST_SWING_SHARE: f64 = 0.05;
 /// How far to each side the usual swing is taken from: further than most halts last.
 const SURROUNDINGS_S: f64 = 4.0;
 
+/// A swing there and back in under this share of the period is a tremor's.
+const QUICKEST_SHARE: f64 = 0.7;
+
 /// A cycle is interrupted if it lasts this many times as long as its neighbours.
 const HESITATION_RATIO: f64 = 1.5;
+
+/// An interruption this long is a halt.
+pub(super) const HALT_S: f64 = 1.5;
+
+/// At either end, a cycle with under this share of the usual swing is a stir.
+const STIR_SHARE: f64 = 0.15;
 
 /// A cycle's usual length is the median of this many on each side and itself.
 const NEIGHBOURS: usize = 4;
@@ -77,7 +86,7 @@ pub(super) fn find(
     let Some(wave) = fundamental(trace, rhythm, settled) else {
         return Vec::new();
     };
-    let crossings = crossings(&wave);
+    let crossings = without_tremor(&crossings(&wave), rhythm);
     let mut cycles = Vec::new();
     for part in parts {
         let before = |index: usize| crossings.partition_point(|&at| at < index as f64);
@@ -106,15 +115,31 @@ pub(super) fn find(
         .max(runs_end);
     let mut cycles = cycles.get(start..end).unwrap_or_default().to_vec();
     mark_interruptions(&mut cycles);
-    // A stir before the start, or after the end, makes a long cycle that is no interruption.
-    let is_fluent = |cycle: &Cycle| cycle.delay_s.is_none();
-    cycles.truncate(
-        cycles
-            .iter()
-            .rposition(is_fluent)
-            .map_or(0, |last| last + 1),
-    );
-    cycles.into_iter().skip_while(|it| !is_fluent(it)).collect()
+    without_stirs(&cycles, trace).to_vec()
+}
+
+/// The cycles without a stir before the movement starts, or after it has stopped: a few cycles that
+/// a long pause parts from the rest, or that are far smaller than the rest.
+fn without_stirs<'a>(mut cycles: &'a [Cycle], trace: &[Vector]) -> &'a [Cycle] {
+    let is_pause = |cycle: &Cycle| cycle.delay_s >= Some(HALT_S);
+    if cycles.len() > 3 * STEADY_RUN {
+        if let Some(pause) = cycles[..STEADY_RUN].iter().rposition(is_pause) {
+            cycles = &cycles[pause + 1..];
+        }
+        let last_few = cycles.len() - STEADY_RUN;
+        if let Some(pause) = cycles[last_few..].iter().position(is_pause) {
+            cycles = &cycles[..last_few + pause];
+        }
+    }
+    let usual_m_s2 = median(cycles.iter().map(|cycle| cycle.swing(trace))).unwrap_or(0.0);
+    let is_movement =
+        |cycle: &Cycle| cycle.delay_s.is_none() && cycle.swing(trace) >= STIR_SHARE * usual_m_s2;
+    let first = cycles.iter().position(is_movement).unwrap_or(0);
+    let end = cycles
+        .iter()
+        .rposition(is_movement)
+        .map_or(0, |last| last + 1);
+    &cycles[first..end]
 }
 
 /// The movement's fundamental, along its main direction within `settled`.
@@ -169,6 +194,20 @@ fn crossings(wave: &[f64]) -> Vec<f64> {
         }
     }
     crossings
+}
+
+/// The crossings that aren't too close to their neighbours for the rhythm. In a halt, what the
+/// smoothing leaves of a strong tremor can pass for a swing.
+fn without_tremor(crossings: &[f64], rhythm: &Rhythm) -> Vec<f64> {
+    let is_voluntary = |&(index, &at): &(usize, &f64)| {
+        let first = index
+            .saturating_sub(1)
+            .min(crossings.len().saturating_sub(3));
+        let least = QUICKEST_SHARE * rhythm.period_at(at as usize);
+        (crossings.get(first..first + 3)).is_none_or(|three| three[2] - three[0] >= least)
+    };
+    let voluntary = crossings.iter().enumerate().filter(is_voluntary);
+    voluntary.map(|(_, &at)| at).collect()
 }
 
 /// Whether the cycles are alike in length and size, and move the phone more than its posture does.

@@ -7,6 +7,7 @@ mod rhythm;
 mod scalogram;
 mod shape;
 mod timing;
+mod tremor;
 
 use std::ops::Range;
 use std::sync::LazyLock;
@@ -70,7 +71,7 @@ pub struct BradykinesiaMeasures {
     pub cycle_rate_hz: Option<f64>,
     /// The median swing of a cycle's acceleration, peak to peak.
     pub amplitude_m_s2: Option<f64>,
-    /// A leg's median lift at the phone, along gravity.
+    /// A leg's median lift at the phone.
     pub amplitude_cm: Option<f64>,
     /// A hand's median turn: from the gyroscope, or else roughly, from the tilt against gravity.
     pub amplitude_deg: Option<f64>,
@@ -161,7 +162,7 @@ impl<'a> Movement<'a> {
     fn find(motion: &'a Motion<'_>, limb: Limb) -> Self {
         let trace = &motion.acceleration;
         let settled = motion.settled(POSTURE_HZ);
-        let rhythm = Rhythm::follow(trace, limb);
+        let rhythm = Rhythm::follow(trace, limb, &settled);
         let usable = motion.usable(&(0..trace.len()), 2);
         let mut cycles = cycles::find(trace, &rhythm, &usable, &settled);
         let are_slow =

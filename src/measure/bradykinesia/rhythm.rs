@@ -5,28 +5,22 @@
 //! for little movement, so the ridge keeps to the fundamental beneath them.
 
 use std::array;
+use std::ops::Range;
 
-use super::scalogram::{self, BINS, BINS_PER_OCTAVE, Column, HOP};
-use crate::signal::{self, RATE_HZ};
-use crate::statistics::{median, quantile};
+use super::scalogram::{self, BINS, BINS_PER_OCTAVE, Column, HOP, highest};
+use super::tremor;
+use crate::signal::RATE_HZ;
+use crate::statistics::quantile;
 use crate::vector::Vector;
 
 /// Below this, movement is ever more likely to be a drift of the posture.
 const DRIFT_HZ: f64 = 0.8;
 
-/// Above this, movement is ever more likely to be tremor.
-const TREMOR_HZ: f64 = 3.3;
+/// A peak with under this share of the amplitude in the octave above may be leakage from there.
+const LEAKAGE_SHARE: f64 = 0.1;
 
 /// A frequency's second harmonic raises its salience by up to this share.
 const HARMONIC_CREDIT: f64 = 0.5;
-
-/// A rhythm is sustained if it lasts this many columns, about 3 s.
-const SUSTAINED_COLUMNS: f64 = 7.0;
-
-/// An opening burst has at least this share of the salience that it would need later, and this many times
-/// its own frequency's usual.
-const BURST_SHARE: f64 = 0.35;
-const BURST_CONTRAST: f64 = 3.0;
 
 /// Salience under this share of the recording's usual doesn't draw the ridge, so that it keeps
 /// its place through a halt.
@@ -61,12 +55,13 @@ pub(super) struct Rhythm {
 }
 
 impl Rhythm {
-    pub(super) fn follow(trace: &[Vector], limb: Limb) -> Self {
+    /// Outside `settled` the phone is being put in its place.
+    pub(super) fn follow(trace: &[Vector], limb: Limb, settled: &Range<usize>) -> Self {
         let frequencies_hz: Column = array::from_fn(scalogram::frequency_hz);
         let weights = frequencies_hz.map(|frequency_hz| limb.weight(frequency_hz));
         let columns = scalogram::columns(trace);
         let mut saliences = Vec::from_iter(columns.iter().map(|column| salience(column, &weights)));
-        silence_tremor(&mut saliences, &frequencies_hz);
+        tremor::silence(&mut saliences, &columns, &weights, settled);
         let period = |bin: usize| RATE_HZ / frequencies_hz[bin];
         Self {
             periods: ridge(&saliences).into_iter().map(period).collect(),
@@ -85,8 +80,11 @@ impl Rhythm {
 /// the weights would otherwise favour the slow flank of a strong, quick peak.
 fn salience(amplitudes: &Column, weights: &Column) -> Column {
     let around = |bin: usize| bin.saturating_sub(1)..BINS.min(bin + 2);
-    let is_peak: [bool; BINS] =
-        array::from_fn(|bin| around(bin).all(|other| amplitudes[other] <= amplitudes[bin]));
+    let is_peak: [bool; BINS] = array::from_fn(|bin| {
+        let octave_above = &amplitudes[bin..BINS.min(bin + BINS_PER_OCTAVE)];
+        highest(&amplitudes[around(bin)]) == amplitudes[bin]
+            && amplitudes[bin] >= LEAKAGE_SHARE * highest(octave_above)
+    });
     array::from_fn(|bin| {
         let Some(peak) = around(bin).find(|&other| is_peak[other]) else {
             return 0.0;
@@ -94,28 +92,6 @@ fn salience(amplitudes: &Column, weights: &Column) -> Column {
         let harmonic = amplitudes.get(bin + BINS_PER_OCTAVE).unwrap_or(&0.0);
         weights[peak] * (amplitudes[bin] + HARMONIC_CREDIT * harmonic.min(amplitudes[bin]))
     })
-}
-
-/// A rhythm as quick as tremor is the movement only where it outdoes the best that any slower one
-/// sustains, and the quicker the further. Otherwise a tremor would fill each halt with cycles.
-///
-/// Less will do for a burst before that best, since patients set out quickly and then slow down.
-fn silence_tremor(saliences: &mut [Column], frequencies_hz: &Column) -> Option<()> {
-    let first_tremor_bin = frequencies_hz.partition_point(|&hz| hz <= TREMOR_HZ);
-    let sustained = signal::moving_mean(saliences, |_| SUSTAINED_COLUMNS);
-    let slower = sustained.iter().map(|it| highest(&it[..first_tremor_bin]));
-    let (best_at, best) = slower.enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    for bin in first_tremor_bin..BINS {
-        let usual = median(saliences.iter().map(|column| column[bin]))?;
-        let least = best * libm::pow(frequencies_hz[bin] / TREMOR_HZ, 3.0);
-        let least_burst = (BURST_SHARE * least).max(BURST_CONTRAST * usual).min(least);
-        for (at, column) in saliences.iter_mut().enumerate() {
-            if column[bin] < if at < best_at { least_burst } else { least } {
-                column[bin] = 0.0;
-            }
-        }
-    }
-    Some(())
 }
 
 /// The path of bins that gathers most salience for the least change of pace.
@@ -163,20 +139,17 @@ fn best_arrivals(merits: &Column, best_bin: usize) -> (Column, [usize; BINS]) {
     (arrivals, origins)
 }
 
-fn highest(saliences: &[f64]) -> f64 {
-    saliences.iter().copied().fold(0.0, f64::max)
-}
-
 #[cfg(test)]
 mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
+    use crate::signal;
 
     /// The frequency that is followed at each of `times_s`, in a trace of 20 s.
     fn followed(acceleration: impl Fn(f64) -> f64, times_s: [f64; 2]) -> [f64; 2] {
         let trace = (0..2000).map(|index| [acceleration(signal::seconds(index)), 0.0, 9.8]);
-        let rhythm = Rhythm::follow(&Vec::from_iter(trace), Limb::Hand);
+        let rhythm = Rhythm::follow(&Vec::from_iter(trace), Limb::Hand, &(0..2000));
         times_s.map(|time_s| RATE_HZ / rhythm.period_at(signal::samples(time_s)))
     }
 

@@ -33,6 +33,11 @@ pub(super) fn frequency_hz(bin: usize) -> f64 {
     HIGHEST_HZ * libm::exp2((bin as f64 + 1.0 - BINS as f64) / BINS_PER_OCTAVE as f64)
 }
 
+/// The largest of some of a column's values.
+pub(super) fn highest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(0.0, f64::max)
+}
+
 /// One column for every [`HOP`]th sample. A frequency that doesn't fit three times has zeros.
 pub(super) fn columns(trace: &[Vector]) -> Vec<Column> {
     let mut columns = vec![[0.0; BINS]; trace.len() / HOP + 1];
@@ -94,7 +99,7 @@ impl Demodulated {
         let margin = 1.5 * self.period;
         let centre = position.min(self.phasors.len() as f64 - margin).max(margin);
         let [before, at, after] = [-1.0, 0.0, 1.0].map(|by| phasor(centre + by * self.period));
-        let shared = array::from_fn(|part| (before[part] + at[part] + after[part]) / 3.0);
+        let shared = array::from_fn(|part| (before[part] + 2.0 * at[part] + after[part]) / 4.0);
         let powers = [shared, before, at, after, phasor(position)]
             .map(|phasor| phasor.iter().map(|part| part * part).sum::<f64>());
         powers.into_iter().fold(f64::INFINITY, f64::min).sqrt()

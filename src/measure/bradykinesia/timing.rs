@@ -3,15 +3,12 @@
 use std::ops::Range;
 
 use super::BradykinesiaMeasures;
-use super::cycles::Cycle;
+use super::cycles::{Cycle, HALT_S};
 use crate::measure::decrement;
 use crate::measure::motion::LONGEST_LEAVING_S;
 use crate::number::{reported, round_to_decimals};
 use crate::signal;
 use crate::statistics::{mean, median, slope};
-
-/// An interruption this long is a halt.
-const HALT_S: f64 = 1.5;
 
 /// Counting whole cycles loses up to this many at each end.
 const UNCOUNTED_CYCLES: f64 = 1.5;

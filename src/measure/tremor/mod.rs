@@ -48,6 +48,13 @@ const AMPLITUDE_QUANTILE: f64 = 0.75;
 /// Fewer windows with tremor than this, about 2 s, may be one jolt.
 const FEWEST_TREMOR_WINDOWS: usize = 3;
 
+/// So many windows in a row with tremor are a bout of 3 s or more.
+const BOUT_WINDOWS: usize = 5;
+
+/// Windows with under this share of the strongest bout's amplitude don't count towards the quartile.
+/// A faint tremor that lasts would otherwise hide a strong bout.
+const BOUT_SHARE: f64 = 0.25;
+
 /// The measures of a rest, postural or kinetic tremor test.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
@@ -123,8 +130,21 @@ fn measure(
 /// The amplitude while there is tremor, and never less than the usual amplitude.
 fn amplitude_cm(windows: &[Window]) -> Option<f64> {
     let usual_cm = median(windows.iter().map(|window| window.amplitude_cm))?;
-    let with_tremor = windows.iter().filter(|window| window.has_tremor);
-    let amplitudes_cm: Vec<f64> = with_tremor.map(|window| window.amplitude_cm).collect();
+    let tremors_cm = windows
+        .iter()
+        .map(|it| it.has_tremor.then_some(it.amplitude_cm));
+    let tremors_cm = Vec::from_iter(tremors_cm);
+    let held_cm = |bout: &[Option<f64>]| {
+        (bout.iter()).try_fold(f64::INFINITY, |least_cm, &cm| Some(least_cm.min(cm?)))
+    };
+    let bouts_cm = tremors_cm.windows(BOUT_WINDOWS).filter_map(held_cm);
+    let least_cm = BOUT_SHARE * bouts_cm.fold(0.0, f64::max);
+    let amplitudes_cm = Vec::from_iter(
+        tremors_cm
+            .into_iter()
+            .flatten()
+            .filter(|&cm| cm >= least_cm),
+    );
     if amplitudes_cm.len() < FEWEST_TREMOR_WINDOWS {
         return Some(usual_cm);
     }

@@ -17,6 +17,9 @@ const STIRRING_M_S2: f64 = 0.3;
 /// By this factor.
 const STIRRING_CONTRAST: f64 = 5.0;
 
+/// A block is part of a walk if it has this share of the walk's usual RMS.
+const LIVELY_SHARE: f64 = 0.25;
+
 /// A knock is stronger than this RMS.
 const KNOCK_M_S2: f64 = 1.0;
 
@@ -37,7 +40,11 @@ const LATEST_ARRIVAL_S: f64 = 1.0;
 
 /// The spans to leave out, in order. `walks` are those that the network found.
 pub(super) fn find(task: Task, bands: &Bands, walks: &[Span]) -> Vec<Span> {
-    let mut spans = walks.to_vec();
+    let mut spans = Vec::from_iter(
+        walks
+            .iter()
+            .filter_map(|&walk| trimmed(walk, &bands.blocks)),
+    );
     spans.extend(knocks(&bands.blocks).into_iter().flatten());
     if is_still(task) {
         spans.extend(voluntary_movements(&bands.blocks).into_iter().flatten());
@@ -71,6 +78,17 @@ pub(super) fn judge(task: Task, bands: &Bands, spans: &[Span]) -> Option<Finding
     Some(finding.during(spans.to_vec()))
 }
 
+/// A walk without the quiet blocks at its ends, which the network's long windows take in.
+fn trimmed(walk: Span, blocks: &[Block]) -> Option<Span> {
+    let is_within =
+        |block: &&Block| walk.start_s < block.span.end_s && block.span.start_s < walk.end_s;
+    let within = || blocks.iter().filter(is_within);
+    let usual_m_s2 = median(within().map(|block| block.full_m_s2))?;
+    let lively = || within().filter(|block| block.full_m_s2 > LIVELY_SHARE * usual_m_s2);
+    let (first, last) = (lively().next()?, lively().next_back()?);
+    Some(Span::new(first.span.start_s, last.span.end_s))
+}
+
 fn knocks(blocks: &[Block]) -> Option<Vec<Span>> {
     let usual_m_s2 = quantile(blocks.iter().map(|block| block.full_m_s2), 0.75)?;
     let limit_m_s2 = KNOCK_M_S2.max(KNOCK_CONTRAST * usual_m_s2);
@@ -92,6 +110,6 @@ fn voluntary_movements(blocks: &[Block]) -> Option<Vec<Span>> {
         .filter(|block| block.slow_m_s2 > limit_m_s2.max(TREMOR_SLOW_SHARE * block.full_m_s2));
     // A lull of one block is part of the movement around it.
     let reaching = moving.map(|block| Span::new(block.span.start_s, block.span.end_s + BLOCK_S));
-    let trimmed = |span: Span| Span::new(span.start_s, span.end_s - BLOCK_S);
-    Some(merged(reaching).into_iter().map(trimmed).collect())
+    let shortened = |span: Span| Span::new(span.start_s, span.end_s - BLOCK_S);
+    Some(merged(reaching).into_iter().map(shortened).collect())
 }

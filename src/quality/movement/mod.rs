@@ -23,7 +23,7 @@ pub use window::MovementWindow;
 use self::bands::Bands;
 use self::votes::Votes;
 use crate::error::Error;
-use crate::finding::Finding;
+use crate::finding::{Finding, FindingCode};
 use crate::measure::Motion;
 use crate::protocol::Task;
 use crate::time::Span;
@@ -43,6 +43,10 @@ pub(crate) fn check(
     let mut walks = Vec::new();
     if let Some(model) = model {
         let votes = Votes::cast(model, task, &bands)?;
+        // A slow, heavy stamp has the two bounces of a stride, and only the network can tell.
+        if !is_still(task) && votes.are_sure_of(task) {
+            findings.retain(|finding| finding.code() != FindingCode::Walking);
+        }
         findings.extend(votes.judge(task, &bands));
         walks = votes.walks();
     }
@@ -50,6 +54,9 @@ pub(crate) fn check(
         let disturbances = disturbance::find(task, &bands, &walks);
         findings.extend(disturbance::judge(task, &bands, &disturbances));
         motion.exclude(&disturbances);
+        if is_still(task) {
+            findings.extend(stillness::check(task, &bands));
+        }
     }
     Ok(findings)
 }

@@ -1,7 +1,7 @@
 //! The rules that need no model.
 
 use super::bands::{BLOCK_S, Block};
-use super::{Bands, is_still, merged, rhythm, stillness, when, window};
+use super::{Bands, is_still, merged, rhythm, when, window};
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
 use crate::signal;
@@ -42,7 +42,7 @@ const ABANDONED_SHARE: f64 = 0.4;
 pub(super) fn check(task: Task, bands: &Bands) -> Option<Finding> {
     match task {
         Task::Gait => motionless(bands),
-        _ if is_still(task) => walking(bands).or_else(|| stillness::check(task, bands)),
+        _ if is_still(task) => walking(bands),
         // Reaches may be too slow and too uneven to show a rhythm.
         Task::KineticTremor => motionless(bands)
             .or_else(|| walking(bands))

@@ -29,25 +29,40 @@ const RESTLESS_M_S2: f64 = 0.25;
 /// A tremor that waxes and wanes has slow acceleration too, but less than this share of its whole.
 pub(super) const TREMOR_SLOW_SHARE: f64 = 0.35;
 
-/// The first rule that the recording breaks.
-pub(super) fn check(task: Task, bands: &Bands) -> Option<Finding> {
-    let level_m_s2 = median(bands.blocks.iter().map(|block| block.full_m_s2))?;
-    let is_postural = task == Task::PosturalTremor;
-    let least_drift_deg = if is_postural {
+pub(super) fn check(task: Task, bands: &Bands) -> Vec<Finding> {
+    let Some(level_m_s2) = median(bands.blocks.iter().map(|block| block.full_m_s2)) else {
+        return Vec::new();
+    };
+    let findings = [
+        not_held(task, bands, level_m_s2),
+        supported(task, level_m_s2),
+        restless(bands, level_m_s2),
+    ];
+    findings.into_iter().flatten().collect()
+}
+
+fn not_held(task: Task, bands: &Bands, level_m_s2: f64) -> Option<Finding> {
+    let least_deg = if task == Task::PosturalTremor {
         LEAST_HELD_DRIFT_DEG
     } else {
         LEAST_RESTING_DRIFT_DEG
     };
-    if level_m_s2 < QUIET_M_S2 && drift_deg(bands).is_some_and(|deg| deg < least_drift_deg) {
+    (level_m_s2 < QUIET_M_S2 && drift_deg(bands)? < least_deg).then(|| {
         let found = "The phone didn't drift as it does on a limb. If it lay on a table, or the arm \
                      was propped up, the score says nothing about tremor.";
-        return Some(Finding::warning(FindingCode::PhoneNotHeld, found));
-    }
-    if is_postural && level_m_s2 < SUPPORTED_M_S2 {
+        Finding::warning(FindingCode::PhoneNotHeld, found)
+    })
+}
+
+fn supported(task: Task, level_m_s2: f64) -> Option<Finding> {
+    (task == Task::PosturalTremor && level_m_s2 < SUPPORTED_M_S2).then(|| {
         let found = "This test calls for an outstretched arm, but the phone was as quiet as on a \
                      resting hand. The two can't be told apart for sure.";
-        return Some(Finding::warning(FindingCode::SimilarTest, found));
-    }
+        Finding::warning(FindingCode::SimilarTest, found)
+    })
+}
+
+fn restless(bands: &Bands, level_m_s2: f64) -> Option<Finding> {
     let slow_m_s2 = median(bands.blocks.iter().map(|block| block.slow_m_s2))?;
     (slow_m_s2 > RESTLESS_M_S2.max(TREMOR_SLOW_SHARE * level_m_s2)).then(|| {
         let found = "The limb kept moving more slowly than a tremor does, as in dyskinesia. The \

@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
 use crate::signal;
-use crate::statistics::mean;
+use crate::statistics::{mean, median};
 use crate::time::Span;
 
 /// The network is sure of what it gives this probability, and rules out what gets the remainder.
@@ -105,6 +105,15 @@ impl Votes {
             seen.description()
         );
         Some(Finding::rejection(FindingCode::WrongMovement, found).during(spans))
+    }
+
+    /// Whether most windows surely show the task's own movement.
+    pub(super) fn are_sure_of(&self, task: Task) -> bool {
+        let shares = self
+            .0
+            .iter()
+            .map(|vote| vote.of(Activity::passing_in(task)));
+        median(shares).is_some_and(|share| share > SURE)
     }
 
     /// When the person was surely on the move.

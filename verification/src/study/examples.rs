@@ -74,12 +74,12 @@ pub fn probes() -> Vec<MovementWindow> {
 /// How many simulated and how many real clips of each activity make a round. Real handling comes
 /// with the recordings of people who sit or stand.
 const MIX: [(Activity, usize, usize); 7] = [
-    (Activity::Still, 6, 10),
+    (Activity::Still, 8, 11),
     (Activity::Reaching, 6, 2),
     (Activity::Turning, 7, 5),
     (Activity::Stamping, 7, 3),
-    (Activity::Walking, 2, 14),
-    (Activity::Running, 0, 1),
+    (Activity::Walking, 2, 19),
+    (Activity::Running, 0, 2),
     (Activity::Handling, 2, 0),
 ];
 
@@ -135,12 +135,12 @@ fn simulated_clip(
 /// Gives each folder the same weight, however many files it has.
 fn pick_evenly<'a>(sources: &[&'a Real], random: &mut Random) -> &'a Real {
     let mut folders = Vec::from_iter(sources.chunk_by(|a, b| a.folder() == b.folder()));
-    // The folders of many people count three times.
+    // The folders of many people count three times. Patients' short walks are much alike.
     folders.extend(
         folders
             .clone()
             .iter()
-            .filter(|it| it.len() > 12)
+            .filter(|it| it.len() > 12 && it[0].folder() != "gait/freezing-lab")
             .flat_map(|&it| [it, it]),
     );
     let folder = random.pick(&folders);

@@ -102,6 +102,8 @@ fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> V
     };
     // These files hold minutes of standing and sitting, with no label.
     let is_mixed = |it: &Real| it.folder() == "gait/freezing";
+    // These start with the patient seated.
+    let starts_seated = |it: &Real| it.folder() == "gait/freezing-lab";
     let is_afoot =
         |it: &Real| matches!(it.activity, Activity::Walking | Activity::Running) && !is_mixed(it);
     let own = |it: &Real| Vec::from_iter(it.task);
@@ -205,7 +207,7 @@ fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> V
         group(
             "Real: walking, jogging, stairs or getting up, as a seated test",
             Kind::Everyday,
-            &is_afoot,
+            &|it| is_afoot(it) && !starts_seated(it),
             &|_| [STILL, MOVING].concat(),
             plain,
         ),

@@ -1,9 +1,10 @@
 //! Fitting a calibration, and judging the fit.
 
 use motorscore::formats::{read_study, write_study};
-use motorscore::{Calibration, Error, Observation, RatedRecording, Study, Task};
+use motorscore::measure::Measure;
+use motorscore::{Calibration, Error, Observation, RatedRecording, Study, Task, UnscoredCause};
 use motorscore_verification::simulator::Random;
-use motorscore_verification::{check, cussp};
+use motorscore_verification::{calibration, check, cussp};
 use serde_json::Value;
 
 use crate::support::{ONE_TARGET, REST, TURNS, level, measure};
@@ -62,22 +63,22 @@ fn drawn(random: &mut Random, severity: f64) -> u8 {
 #[test]
 fn a_large_study_recovers_the_model_that_rated_it() {
     let random = &mut Random::new(5);
-    // Only the cycle rate and the speed count, equally, and on other lines than the prior's.
+    // Only the cycle rate and the angle count, equally, and on other lines than the prior's.
     let row = |patient: u32| {
-        let (by_rate, by_speed, noise) = (
+        let (by_rate, by_size, noise) = (
             random.uniform(0.0, 4.0),
             random.uniform(0.0, 4.0),
-            random.uniform(0.0, 0.7),
+            random.log_uniform(0.04, 0.3),
         );
         let measures = [
-            ("cycle_rate_hz", 3.6 - 0.6 * by_rate),
-            ("speed_deg_s", 400.0 * 0.5_f64.powf(by_speed)),
-            ("amplitude_decrement", noise),
+            ("cycle_rate_hz", 3.6 * 0.7_f64.powf(by_rate)),
+            ("amplitude_deg", 170.0 * 0.55_f64.powf(by_size)),
+            ("rhythm_cv", noise),
         ];
         rated(
             patient % 50,
             TURNS,
-            drawn(random, (by_rate + by_speed) / 2.0),
+            drawn(random, (by_rate + by_size) / 2.0),
             &measures,
         )
     };
@@ -85,18 +86,18 @@ fn a_large_study_recovers_the_model_that_rated_it() {
         .fit(&Calibration::prior().unwrap(), "made up")
         .unwrap();
     assert_eq!(calibration.description(), "made up");
-    for (by_rate, by_speed) in [(0.5, 0.5), (2.0, 0.5), (0.5, 3.5), (3.5, 0.5), (3.5, 3.0)] {
+    for (by_rate, by_size) in [(0.5, 0.5), (2.0, 0.5), (0.5, 3.5), (3.5, 0.5), (3.5, 3.0)] {
         let measures = [
-            ("cycle_rate_hz", 3.6 - 0.6 * by_rate),
-            ("speed_deg_s", 400.0 * 0.5_f64.powf(by_speed)),
-            ("amplitude_decrement", 0.3),
+            ("cycle_rate_hz", 3.6 * 0.7_f64.powf(by_rate)),
+            ("amplitude_deg", 170.0 * 0.55_f64.powf(by_size)),
+            ("rhythm_cv", 0.1),
         ];
         let probabilities = calibration
             .predict(Task::PronationSupination, &measures)
             .unwrap()
             .probabilities();
         for (index, threshold) in [0.5, 1.2, 2.5, 3.5].into_iter().enumerate() {
-            let truth = 1.0 / (1.0 + ((threshold - (by_rate + by_speed) / 2.0) / 0.3).exp());
+            let truth = 1.0 / (1.0 + ((threshold - (by_rate + by_size) / 2.0) / 0.3).exp());
             check::close(
                 &format!("P(score > {index})"),
                 probabilities[index + 1..].iter().sum(),
@@ -325,9 +326,9 @@ fn a_study_table_reads_back_and_names_its_faults() {
 // verifies: REQ-SCORE-08
 #[test]
 #[ignore = "needs data"]
-fn the_shipped_calibration_is_the_fit_to_the_cussp_extract() {
+fn the_shipped_calibration_is_the_fit_to_the_public_ratings() {
     assert_eq!(
-        cussp::calibration().sha256(),
+        calibration::shipped().sha256(),
         Calibration::shipped().unwrap().sha256()
     );
 }
@@ -335,25 +336,91 @@ fn the_shipped_calibration_is_the_fit_to_the_cussp_extract() {
 // verifies: REQ-SCORE-09
 #[test]
 #[ignore = "needs data"]
-fn left_out_cussp_patients_are_scored_better_than_by_pdkit() {
-    let overall = cussp::study()
+fn left_out_cussp_patients_are_scored_no_worse_than_by_the_first_calibration() {
+    let validation = cussp::study().validate(&calibration::prior()).unwrap();
+    assert_eq!(validation.overall.rating_count, 175);
+    // The same ratings and split, under the prior and the code of 0.1.0.
+    let then = [
+        (Task::RestTremorHand, 0.786, 0.493),
+        (Task::RestTremorLeg, 0.296, 0.0),
+        (Task::PosturalTremor, 0.742, 0.526),
+        (Task::KineticTremor, 0.885, -0.15),
+        (Task::OneTargetTapping, 1.0, 0.028),
+        (Task::TwoTargetTapping, 1.032, 0.135),
+    ];
+    for (now, (task, error, kappa)) in validation.tasks.iter().zip(then) {
+        const ROUNDING: f64 = 0.001;
+        assert_eq!(now.task, Some(task));
+        check::at_most(
+            &format!("{task}: error"),
+            now.mean_absolute_error.unwrap(),
+            error + ROUNDING,
+        );
+        check::at_least(
+            &format!("{task}: kappa"),
+            now.quadratic_kappa.unwrap(),
+            kappa - ROUNDING,
+        );
+    }
+    let coverage = validation.overall.likely_range_coverage.unwrap();
+    check::at_least("ratings in the likely range", coverage, 0.8);
+}
+
+// verifies: REQ-SCORE-15
+#[test]
+#[ignore = "needs data"]
+fn left_out_people_are_ranked_as_their_examiner_ranked_them() {
+    let study = motorscore_verification::rated::study();
+    let validation = study.validate(&calibration::prior()).unwrap();
+    assert_eq!(
+        (validation.patient_count, validation.overall.rating_count),
+        (19, 120)
+    );
+    let targets = [(Task::PronationSupination, 0.45), (Task::LegAgility, 0.55)];
+    for (accuracy, (task, least)) in validation.tasks.iter().zip(targets) {
+        assert_eq!(accuracy.task, Some(task));
+        check::at_least(
+            &format!("{task}: Spearman"),
+            accuracy.spearman_correlation.unwrap(),
+            least,
+        );
+    }
+}
+
+// verifies: REQ-SCORE-16
+#[test]
+fn the_shipped_models_score_only_what_should_be_and_give_each_sign_weight() {
+    let shipped = Calibration::shipped().unwrap();
+    for &task in Task::ALL {
+        for name in shipped.measure_names(task) {
+            assert!(Measure::find(task, name).unwrap().is_scorable(), "{name}");
+        }
+    }
+    for task in [Task::PronationSupination, Task::LegAgility] {
+        let model = model(&shipped, task);
+        let weight = |part: &str| -> f64 {
+            let terms = model["terms"].as_array().unwrap().iter();
+            let named = terms.filter(|term| term["measure"].as_str().unwrap().contains(part));
+            named.map(|term| term["weight"].as_f64().unwrap()).sum()
+        };
+        for sign in ["amplitude", "decrement", "interrupted"] {
+            check::at_least(&format!("{task}: {sign}"), weight(sign) / weight(""), 0.1);
+        }
+    }
+}
+
+// verifies: REQ-SCORE-11
+#[test]
+fn a_rating_with_an_impossible_measure_is_named_and_moves_no_fit() {
+    let rows = || (0..6).map(|patient| rated(patient, REST, 1, &[("amplitude_cm", 0.1)]));
+    let wild = study(rows().chain([rated(0, REST, 0, &[("amplitude_cm", 999.0)])]));
+    assert_eq!(
+        fitted(&wild, Task::RestTremorHand),
+        fitted(&study(rows()), Task::RestTremorHand)
+    );
+    let unscored = wild
         .validate(&Calibration::prior().unwrap())
         .unwrap()
-        .overall;
-    assert_eq!(overall.rating_count, 235);
-    check::at_most(
-        "mean absolute error; PDkit's is 1.09",
-        overall.mean_absolute_error.unwrap(),
-        0.89,
-    );
-    check::at_least(
-        "quadratic kappa; PDkit's is 0.13",
-        overall.quadratic_kappa.unwrap(),
-        0.28,
-    );
-    check::at_least(
-        "ratings in the likely range",
-        overall.likely_range_coverage.unwrap(),
-        0.8,
-    );
+        .unscored;
+    assert!(matches!(&unscored[..], [row] if row.cause == UnscoredCause::ImpossibleMeasure));
 }

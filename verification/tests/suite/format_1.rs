@@ -92,6 +92,29 @@ fn a_patient_is_followed_on_with_the_stored_calibration_profile_and_reports() {
     assert_eq!(History::of(&reports).unwrap().assessments.len(), 6);
 }
 
+// verifies: REQ-STABLE-06
+#[test]
+fn a_stored_profile_gives_its_estimate_with_no_stored_calibration() {
+    let engine = Engine::new(Settings::default()).unwrap();
+    let profile = QuickTestProfile::from_json(stored("profile.json")).unwrap();
+    let assessment = Assessment::from_json(stored("assessment.json")).unwrap();
+    assert_ne!(engine.calibration().sha256(), profile.calibration_sha256());
+
+    let report = engine.assess_quick(&assessment, &profile).unwrap();
+    let earlier = Calibration::from_json(stored("calibration.json")).unwrap();
+    let told = engine.clone().with_calibration(earlier);
+    assert_eq!(report, told.assess_quick(&assessment, &profile).unwrap());
+    assert!(report.estimated_total().is_some());
+
+    // A manufacturer's own calibration is never replaced behind its back.
+    let own = engine.with_calibration(Calibration::prior().unwrap());
+    let refused = own.assess_quick(&assessment, &profile);
+    assert!(matches!(
+        refused,
+        Err(motorscore::Error::MixedCalibrations { .. })
+    ));
+}
+
 // verifies: REQ-STABLE-04
 #[test]
 fn the_research_models_open_and_take_their_tables() {

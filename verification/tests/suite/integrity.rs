@@ -3,9 +3,11 @@
 use motorscore::FindingCode::{self, *};
 use motorscore::Severity::{self, Note, Rejection, Warning};
 use motorscore::{Engine, MotionRecording, Observation, Settings, Side, Take, Tap, TouchRecording};
+use motorscore_verification::check;
 use motorscore_verification::simulator::{
     GRAVITY_M_S2, Phone, Samples, Simulation, Tapping, Targets, Task, sinusoid,
 };
+use motorscore_verification::simulator::{Pose, Rotation, Vector};
 
 use crate::support::{
     ENGINE, ONE_TARGET, REST, TURNS, TWO_TARGETS, assessment, changed, evaluate, kept, level,
@@ -215,6 +217,21 @@ fn units() {
             .run()
             .samples;
         assert_eq!(found(linear, GravityRemoved), Some(Note), "{task:?}");
+    }
+}
+
+// verifies: REQ-INT-07, REQ-INT-13
+#[test]
+fn a_hand_that_turns_right_over_or_briskly_has_gravity_and_no_wrong_unit() {
+    for (frequency_hz, lever_m) in [(0.3, 0.05), (1.0, 0.06), (1.9, 0.1)] {
+        let turning = Phone::typical().record(15.0, 1, |time_s| {
+            let angle_rad = 1.65 * (std::f64::consts::TAU * frequency_hz * time_s).sin();
+            Pose::hinged(Rotation::about(Vector::X, angle_rad), Vector::Y * lever_m)
+        });
+        let outcome = evaluate(TURNS, turning.recording());
+        assert_eq!(severity(&outcome, GravityRemoved), None);
+        let measures = outcome.accepted().expect("it is accepted").measures();
+        check::close("turn", measures.get("amplitude_deg").unwrap(), 170.0, 15.0);
     }
 }
 

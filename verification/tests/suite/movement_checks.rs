@@ -8,10 +8,11 @@ use motorscore::{
 };
 use motorscore_verification::check::{close, relative};
 use motorscore_verification::simulator::{
-    Curve, Pattern, Phone, Placement, Pose, Random, Samples, Simulation, Task, Vector, Walk,
+    Curve, Pattern, Phone, Placement, Pose, Random, Rotation, Samples, Simulation, Task, Vector,
+    Walk,
 };
 
-use crate::support::ENGINE;
+use crate::support::{ENGINE, severity};
 
 static PHYSICS: LazyLock<Engine> = LazyLock::new(|| ENGINE.clone().without_movement_model());
 
@@ -283,6 +284,76 @@ fn a_similar_test_earns_a_warning_and_no_rejection() {
             .accepted()
             .is_some()
     );
+}
+
+// verifies: REQ-MOVE-15
+#[test]
+fn a_phone_on_a_table_earns_a_warning_and_one_on_a_limb_does_not() {
+    for seed in 0..8 {
+        // A sensor that is too coarse to flicker on a table counts as dead.
+        let phone = Phone {
+            resolution_m_s2: 0.0,
+            ..Phone::random(seed)
+        };
+        let on_a_table = phone.record(30.0, seed, |_| Pose::REST);
+        let outcome = evaluate(&ENGINE, Task::PosturalTremor, &on_a_table);
+        finding(&outcome, FindingCode::PhoneNotHeld, Severity::Warning);
+
+        for task in [Task::PosturalTremor, Task::RestTremorHand] {
+            let held = Simulation::new(task, 0.0, seed).phone(phone).run().samples;
+            let outcome = evaluate(&ENGINE, task, &held);
+            assert_eq!(severity(&outcome, FindingCode::PhoneNotHeld), None);
+        }
+    }
+}
+
+// verifies: REQ-MOVE-16
+#[test]
+fn a_limb_that_writhes_slowly_earns_a_warning_and_one_that_trembles_does_not() {
+    let random = &mut Random::new(3);
+    let sway = [(); 3].map(|()| Curve::noise(30.0, 0.5, 0.035, random));
+    let writhing = Phone::typical().record(30.0, 3, |time_s| Pose {
+        attitude: Rotation::by(Vector(sway.each_ref().map(|curve| curve.at(time_s)))),
+        ..Pose::REST
+    });
+    let outcome = evaluate(&PHYSICS, Task::RestTremorHand, &writhing);
+    finding(&outcome, FindingCode::RestlessLimb, Severity::Warning);
+
+    for level in [0.0, 2.0, 4.0] {
+        let outcome = evaluate(
+            &ENGINE,
+            Task::PosturalTremor,
+            &simulated(Task::PosturalTremor, level),
+        );
+        assert_eq!(severity(&outcome, FindingCode::RestlessLimb), None);
+    }
+}
+
+// verifies: REQ-INT-01
+#[test]
+fn ten_repetitions_are_a_short_test_and_five_are_too_few() {
+    for (task, frequency_hz) in [
+        (Task::PronationSupination, 1.5),
+        (Task::PronationSupination, 2.9),
+        (Task::LegAgility, 2.0),
+        (Task::LegAgility, 3.3),
+    ] {
+        let repeated = |count: f64| {
+            let simulation = Simulation::new(task, 0.0, 7).frequency_hz(frequency_hz);
+            simulation.duration_s(count / frequency_hz).run().samples
+        };
+        let ten = evaluate(&ENGINE, task, &repeated(10.0));
+        finding(&ten, FindingCode::ShorterThanProtocol, Severity::Warning);
+        finding(
+            &evaluate(&ENGINE, task, &repeated(5.0)),
+            FindingCode::TooShort,
+            Severity::Rejection,
+        );
+    }
+    // The network sees even a test that is shorter than its window.
+    let turns = Simulation::new(Task::PronationSupination, 0.0, 7).duration_s(4.0);
+    let misnamed = evaluate(&ENGINE, Task::LegAgility, &turns.run().samples);
+    finding(&misnamed, FindingCode::WrongMovement, Severity::Rejection);
 }
 
 // verifies: REQ-MOVE-13

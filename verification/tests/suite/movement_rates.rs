@@ -3,47 +3,35 @@
 use motorscore::{Observation, Side};
 use motorscore_verification::check::at_least;
 use motorscore_verification::simulator::{Phone, sinusoid};
-use motorscore_verification::study::{Group, Kind, Split, trials};
+use motorscore_verification::study::{Group, Split, trials};
 
 use crate::support::{ENGINE, evaluate};
 
-/// The share of the groups' trials, taken together, that the engine decides rightly.
-fn share_right<'a>(groups: impl Iterator<Item = &'a Group>) -> f64 {
-    let tallies = groups.map(|group| {
-        group.tally(group.trials.iter().map(|trial| {
-            let outcome = ENGINE.evaluate(trial.observation, &trial.recording.clone().into());
-            outcome.unwrap().accepted().is_some()
-        }))
-    });
-    let (right, all) = tallies.fold((0, 0), |(right, all), it| {
-        (right + it.right, all + it.trials)
-    });
-    right as f64 / all as f64
+/// Checks that the engine decides rightly in at least this share of the group's trials.
+fn check_group(group: &Group, least: f64) {
+    let tally = group.tally(group.trials.iter().map(|trial| {
+        let outcome = ENGINE.evaluate(trial.observation, &trial.recording.clone().into());
+        outcome.unwrap().accepted().is_some()
+    }));
+    let name = format!("{}, {} people: decided rightly", group.name, tally.people);
+    at_least(&name, tally.share(), least);
 }
 
 // verifies: REQ-MOVE-01, REQ-MOVE-02, REQ-MOVE-03
 #[test]
 #[ignore = "needs data"]
-fn people_whom_training_never_saw_are_judged_rightly() {
+fn each_group_of_people_whom_training_never_saw_is_judged_rightly() {
     let groups = trials(Split::Test, 0);
-    for (kind, least) in [
-        (Kind::Proper, 0.95),
-        (Kind::Severe, 0.95),
-        (Kind::Everyday, 0.9),
-        (Kind::Misnamed, 0.9),
-    ] {
-        let share = share_right(groups.iter().filter(|group| group.kind == kind));
-        at_least(&format!("{kind:?}: decided rightly"), share, least);
+    for group in groups.iter().filter(|group| !group.trials.is_empty()) {
+        check_group(group, if group.is_proper() { 0.95 } else { 0.9 });
     }
 }
 
 // verifies: REQ-MOVE-01, REQ-MOVE-02
 #[test]
 fn simulated_patients_are_accepted_however_ill() {
-    let groups = Group::simulated(20, 1);
-    for kind in [Kind::Proper, Kind::Severe] {
-        let share = share_right(groups.iter().filter(|group| group.kind == kind));
-        at_least(&format!("{kind:?}, simulated: accepted"), share, 0.95);
+    for group in Group::simulated(20, 1).iter().filter(|it| it.is_proper()) {
+        check_group(group, 0.95);
     }
 }
 

@@ -1,12 +1,15 @@
 //! The ordinal model, and the shipped calibration over the clinical range.
 
+use motorscore::measure::Measure;
 use motorscore::{Calibration, Error, FindingCode, Score, Severity, Side, Task};
 use motorscore_verification::check;
 use motorscore_verification::simulator::{self, Phone, Simulation, Tapping, Targets};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use crate::support::{ENGINE, REST, evaluate, level, measure, seeded, severity};
+use crate::support::{
+    ENGINE, ONE_TARGET, REST, STAMPS, evaluate, level, measure, seeded, severity,
+};
 
 /// The prior, with the resting hand's model replaced.
 fn with_rest_model(terms: Value, change: impl FnOnce(&mut Value)) -> Result<Calibration, Error> {
@@ -14,6 +17,7 @@ fn with_rest_model(terms: Value, change: impl FnOnce(&mut Value)) -> Result<Cali
     file["models"][0]["terms"] = terms;
     file["models"][0]["thresholds"] = json!([0.0, 1.0, 2.5, 4.0]);
     file["models"][0]["spread"] = json!(0.5);
+    file["models"][0]["floors"] = Value::Null;
     change(&mut file);
     Calibration::from_json(file.to_string())
 }
@@ -24,7 +28,7 @@ fn term(measure: &str, scale: &str, at_0: f64, at_4: f64, weight: f64) -> Value 
 
 fn two_terms() -> Value {
     json!([
-        term("amplitude_cm", "log", 0.01, 100.0, 3.0),
+        term("amplitude_cm", "log", 1e-4, 1.0, 3.0),
         term("frequency_hz", "linear", 10.0, 2.0, 1.0)
     ])
 }
@@ -57,12 +61,147 @@ fn the_probabilities_follow_the_cumulative_logit() {
             )
             .unwrap()
     };
-    assert_is_logistic(score(1.0, 4.0), (3.0 * 2.0 + 3.0) / 4.0, 0.5);
-    assert_eq!(score(1.0, 4.0).likely_range(), 2..=3);
+    assert_is_logistic(score(0.01, 4.0), (3.0 * 2.0 + 3.0) / 4.0, 0.5);
+    assert_eq!(score(0.01, 4.0).likely_range(), 2..=3);
     // Each measure counts up to one point beyond the scale.
     assert_is_logistic(score(0.0, 4.0), (-3.0 + 3.0) / 4.0, 0.5);
-    assert_is_logistic(score(1e9, 4.0), (3.0 * 5.0 + 3.0) / 4.0, 0.5);
-    assert_eq!(score(1e9, 2.0).likely_range(), 3..=4);
+    assert_is_logistic(score(40.0, 4.0), (3.0 * 5.0 + 3.0) / 4.0, 0.5);
+    assert_eq!(score(40.0, 2.0).likely_range(), 3..=4);
+}
+
+// verifies: REQ-SCORE-01
+#[test]
+fn an_emphasis_leans_the_severity_towards_the_worst_term() {
+    let calibration = with_rest_model(two_terms(), |file| {
+        file["models"][0]["emphasis"] = json!(0.5)
+    });
+    let measures = [("amplitude_cm", 1e-4), ("frequency_hz", 2.0)];
+    let score = calibration
+        .unwrap()
+        .predict(Task::RestTremorHand, &measures);
+    let severity = (0.75 + 0.25 * (0.5 * 4.0_f64).exp()).ln() / 0.5;
+    assert_is_logistic(score.unwrap(), severity, 0.5);
+}
+
+// verifies: REQ-SCORE-01
+#[test]
+fn floors_keep_an_upper_tail_and_leave_the_thresholds_where_they_are() {
+    let terms = json!([term("amplitude_cm", "linear", 1.0, 5.0, 1.0)]);
+    let calibration = with_rest_model(terms, |file| {
+        file["models"][0]["floors"] = json!([0.3, 0.2, 0.1, 0.0]);
+        file["models"][0]["spread"] = json!(0.05);
+    })
+    .unwrap();
+    let probabilities = |cm| {
+        let score = calibration.predict(Task::RestTremorHand, &[("amplitude_cm", cm)]);
+        score.unwrap().probabilities()
+    };
+    assert_eq!(probabilities(0.0), [0.7, 0.1, 0.1, 0.1, 0.0]);
+    assert_eq!(probabilities(2.0), [0.0, 0.5, 0.4, 0.1, 0.0]);
+}
+
+// verifies: REQ-SCORE-11
+#[test]
+fn an_impossible_measure_is_never_scored() {
+    let shipped = Calibration::shipped().unwrap();
+    for cm in [-0.1, 300.0] {
+        assert_eq!(
+            shipped.predict(Task::RestTremorHand, &[("amplitude_cm", cm)]),
+            None
+        );
+    }
+    // Twice as hard as any leg can stamp, and too slowly for the thigh's length.
+    let samples = level(30.0, |t| {
+        [0.0, 0.0, 9.0 * (std::f64::consts::TAU * 0.4 * t).sin()]
+    });
+    let physics = ENGINE.clone().without_movement_model();
+    let outcome = physics
+        .evaluate(STAMPS, &samples.recording().into())
+        .unwrap();
+    assert_eq!(
+        severity(&outcome, FindingCode::ImpossibleMeasure),
+        Some(Severity::Rejection)
+    );
+    assert!(
+        outcome.findings()[0]
+            .message()
+            .starts_with("amplitude_cm is 28")
+    );
+}
+
+// verifies: REQ-SCORE-12
+#[test]
+fn a_score_that_lacks_over_a_quarter_of_its_weight_says_so() {
+    // A still hand has an amplitude, but no frequency.
+    let warning = |frequency_weight: f64| {
+        let terms = json!([
+            term("amplitude_cm", "log", 0.01, 1.0, 3.0),
+            term("frequency_hz", "linear", 10.0, 2.0, frequency_weight)
+        ]);
+        let engine = ENGINE
+            .clone()
+            .with_calibration(with_rest_model(terms, |_| {}).unwrap());
+        let still = level(20.0, |_| [0.0; 3]).recording().into();
+        let outcome = engine.evaluate(REST, &still).unwrap();
+        let mut findings = outcome.accepted().unwrap().findings().iter();
+        findings
+            .find(|it| it.code() == FindingCode::PartialScore)
+            .cloned()
+    };
+    assert_eq!(warning(0.9), None);
+    let warning = warning(2.0).unwrap();
+    assert_eq!(warning.severity(), Severity::Warning);
+    assert!(
+        warning
+            .message()
+            .contains("40% of what it should rest on: frequency_hz")
+    );
+}
+
+// verifies: REQ-SCORE-13
+#[test]
+fn a_clear_tremor_has_a_narrow_range_and_is_unlikely_to_be_0() {
+    let shipped = Calibration::shipped().unwrap();
+    for task in [
+        Task::RestTremorHand,
+        Task::RestTremorLeg,
+        Task::PosturalTremor,
+    ] {
+        for cm in [0.35, 0.4, 0.5, 0.7, 1.0, 2.0, 4.0] {
+            let score = shipped.predict(task, &[("amplitude_cm", cm)]).unwrap();
+            let (low, high) = score.likely_range().into_inner();
+            check::at_most(
+                &format!("{task}, {cm} cm: range"),
+                f64::from(high - low),
+                2.0,
+            );
+            check::at_most(
+                &format!("{task}, {cm} cm: P(0)"),
+                score.probabilities()[0],
+                0.05,
+            );
+        }
+    }
+}
+
+// verifies: REQ-SCORE-14
+#[test]
+fn healthy_adults_who_tap_one_target_score_0() {
+    // A quarter of them tap under 5.1 Hz, so this is the slowest of the other three quarters.
+    let by_rate = Calibration::shipped().unwrap();
+    let by_rate = by_rate.predict(Task::OneTargetTapping, &[("frequency_hz", 5.1)]);
+    assert_eq!(by_rate.unwrap().value(), 0);
+    for (seed, unevenness) in (0..12).zip([0.0, 0.5, 1.0].into_iter().cycle()) {
+        let taps = Tapping::new(Targets::One, unevenness, seed)
+            .frequency_hz(5.1)
+            .run();
+        let outcome = evaluate(ONE_TARGET, taps.recording());
+        assert_eq!(
+            outcome.accepted().unwrap().score().unwrap().value(),
+            0,
+            "{outcome:?}"
+        );
+    }
 }
 
 // verifies: REQ-SCORE-04
@@ -133,6 +272,28 @@ fn an_unsound_calibration_is_refused_with_its_fault() {
             json!("rest_tremor_hand"),
             "2 models of rest_tremor_hand",
         ),
+        (
+            "/models/0/terms/0/at_4",
+            json!(1e-5),
+            "the line of amplitude_cm is turned round",
+        ),
+        (
+            "/models/4/terms/0/at_0",
+            json!(0.1),
+            "the line of cycle_rate_hz is turned round",
+        ),
+        ("/models/4/emphasis", json!(-0.5), "its emphasis is -0.5"),
+        ("/models/1/floors", json!([0.6, 0.1, 0.1, 0.0]), "under 0.5"),
+        (
+            "/models/1/floors",
+            json!([0.1, 0.2, 0.1, 0.0]),
+            "must not rise",
+        ),
+        (
+            "/models/1/spread_prior_sd",
+            json!(0.0),
+            "spread_prior_sd must be positive",
+        ),
         ("/schema_version", json!(2), "format version 2"),
     ];
     for (pointer, value, cause) in faults {
@@ -184,8 +345,9 @@ proptest! {
         let names = SHIPPED.measure_names(task);
         let name = *changed.get(&names);
         let score = |log: f64| {
-            let others = names.iter().zip(&logs).filter_map(|(&name, log)| Some((name, (*log)?.exp())));
-            SHIPPED.predict(task, &[(name, log.exp())].into_iter().chain(others).collect::<Vec<_>>()).unwrap()
+            let possible = |name, log: f64| log.exp().min(*Measure::find(task, name).unwrap().plausible().end());
+            let others = names.iter().zip(&logs).filter_map(|(&name, log)| Some((name, possible(name, (*log)?))));
+            SHIPPED.predict(task, &[(name, possible(name, log))].into_iter().chain(others).collect::<Vec<_>>()).unwrap()
         };
         let (better, worse) = (score(from), score(if more_is_worse(task, name) { from + step } else { from - step }));
         prop_assert!(worse.value() >= better.value() && worse.expected() >= better.expected(), "{name}: {better:?}, {worse:?}");

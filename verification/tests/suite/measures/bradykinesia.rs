@@ -87,9 +87,15 @@ fn a_leg_has_its_fundamental_however_strong_its_harmonics() {
                 + wave(2.0 * frequency_hz, lift_cm / 3.0, t)
                 + wave(3.0 * frequency_hz, lift_cm / 10.0, t)
         };
+        // A slow lift goes straight up: across gravity it couldn't be told from a tilt.
+        let [across, up] = if frequency_hz < 1.0 {
+            [0.0, 1.0]
+        } else {
+            [0.6, 0.8]
+        };
         let measures = measure(
             STAMPS,
-            level(30.0, |t| [0.6 * stamp(t), 0.0, 0.8 * stamp(t)]).recording(),
+            level(30.0, |t| [across * stamp(t), 0.0, up * stamp(t)]).recording(),
         );
         let peak_m_s2 = wave(frequency_hz, lift_cm, 0.25 / frequency_hz);
         check::close(
@@ -121,6 +127,59 @@ fn a_leg_has_its_fundamental_however_strong_its_harmonics() {
         );
         assert_eq!(measures.get("amplitude_deg"), None);
     }
+}
+
+// verifies: REQ-MEAS-07
+#[test]
+fn the_tilt_of_a_slow_thigh_is_not_taken_for_its_lift() {
+    for frequency_hz in [0.3, 0.6, 1.2, 2.4] {
+        // A lift of 5 cm, 30 cm from the hip.
+        let tilt = |t: f64| -GRAVITY_M_S2 * 0.025 / 0.3 * (TAU * frequency_hz * t).sin();
+        let samples = level(30.0, |t| [tilt(t), 0.0, wave(frequency_hz, 5.0, t)]);
+        let lift_cm = known(&measure(STAMPS, samples.recording()), "amplitude_cm");
+        check::relative("lift", lift_cm, 5.0, 0.1);
+    }
+}
+
+// verifies: REQ-MEAS-13
+#[test]
+fn a_weak_movement_is_measured_beneath_a_stronger_tremor() {
+    for (observation, movement_hz) in [(TURNS, 0.7), (TURNS, 1.9), (STAMPS, 1.2), (STAMPS, 2.3)] {
+        for tremor_hz in [3.9, 4.6, 6.0] {
+            let sine = |hz: f64, t: f64| (TAU * hz * t).sin();
+            let samples = level(30.0, |t| {
+                let tremor = 2.0 * sine(tremor_hz, t);
+                [tremor, 0.0, 0.8 * sine(movement_hz, t) + 0.5 * tremor]
+            });
+            let measures = measure(observation, samples.recording());
+            check::relative("rate", known(&measures, "cycle_rate_hz"), movement_hz, 0.02);
+            check::relative("swing", known(&measures, "amplitude_m_s2"), 1.6, 0.1);
+        }
+    }
+}
+
+// verifies: REQ-MEAS-13
+#[test]
+fn a_turn_every_five_seconds_is_measured_beneath_its_jitter() {
+    let jitter_deg = |t: f64| 2.0 * (TAU * 1.7 * t).sin();
+    let samples = rolling(40.0, |t| 50.0 * (TAU * 0.2 * t).sin() + jitter_deg(t));
+    let measures = measure(TURNS, samples.recording());
+    check::relative("frequency", known(&measures, "frequency_hz"), 0.2, 0.03);
+    check::relative("turn", known(&measures, "amplitude_deg"), 100.0, 0.05);
+}
+
+// verifies: REQ-MEAS-07
+#[test]
+fn failing_to_start_is_a_halt() {
+    let measures = turning(30.0, |t| 2.0 * moving_s(&[(0.0, 18.0)], t));
+    assert_eq!(known(&measures, "halt_count"), 1.0);
+    // The first 7 s are for getting ready.
+    check::close(
+        "share",
+        known(&measures, "interrupted_share"),
+        11.0 / 23.0,
+        0.03,
+    );
 }
 
 // verifies: REQ-MEAS-06
@@ -199,6 +258,8 @@ fn a_slowing_movement_loses_speed_but_not_size_or_rhythm() {
         1.0 - rate_hz(5.0 / 6.0) / rate_hz(1.0 / 6.0),
         0.02,
     );
+    let slowing = 1.0 - rate_hz(5.0 / 6.0) / rate_hz(1.0 / 6.0);
+    check::close("rate", known(&measures, "rate_decrement"), slowing, 0.02);
     check::close(
         "amplitude",
         known(&measures, "amplitude_decrement"),
@@ -403,7 +464,7 @@ fn a_gyroscope_that_is_dead_or_stops_is_not_used() {
         );
     }
     assert!(
-        measure(TURNS, until(2900))
+        measure(TURNS, until(2910))
             .get("rms_angular_velocity_rad_s")
             .is_some()
     );

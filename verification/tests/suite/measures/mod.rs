@@ -2,5 +2,6 @@
 
 mod bradykinesia;
 mod invariance;
+mod table;
 mod tapping;
 mod tremor;
