@@ -25,12 +25,12 @@ const STEADY_GRAVITY_IN_G: RangeInclusive<f64> = 0.9..=1.1;
 /// A phone is at rest for a second in which its RMS acceleration is under this share of the mean.
 const RESTING_SHARE: f64 = 0.02;
 
-/// A turn's pull is gone at each end of it. For a tenth of the time it is under this share of its
-/// mean.
-const SLACK_PULL_SHARE: f64 = 0.2;
+/// A turn's pull is gone at each end of it. So for a quarter of the time, less than this share of
+/// the mean is left, gravity included.
+const SLACK_SHARE: f64 = 0.5;
 
-/// A turn also swings the phone across its pull, by an RMS of at least this share of it.
-const LEAST_SWING_PER_PULL: f64 = 0.45;
+/// A turn also swings the phone across its pull, by an RMS of at least this share of the mean.
+const LEAST_SWING_SHARE: f64 = 0.3;
 
 /// Means over this time follow a hand that turns over, and keep little of a tremor or a jolt.
 const TURNING_BLOCK_S: f64 = 0.15;
@@ -82,14 +82,13 @@ impl MotionRecording {
         let is_in_g = || {
             STEADY_GRAVITY_IN_G.contains(&offset)
                 || self.is_felt_throughout(STANDARD_GRAVITY_M_S2)
-                || !is_turning_pull(samples, offset)
+                || !is_turning_pull(samples)
         };
-        let is_brisk_turn = || is_turning_pull(samples, offset - STANDARD_GRAVITY_M_S2);
         if is_steady && STEADY_GRAVITY_M_S2.contains(&size) {
             Gravity::Included
         } else if (is_steady && (offset > 0.9 * size || STEADY_GRAVITY_IN_G.contains(&size)))
             || (is_one_sided && GRAVITY_IN_G.contains(&size) && is_in_g())
-            || (offset > *SWUNG_GRAVITY_M_S2.end() && !is_brisk_turn())
+            || (offset > *SWUNG_GRAVITY_M_S2.end() && !is_turning_pull(samples))
             || size > STRONGEST_MOVEMENT_M_S2
         {
             Gravity::Implausible(size)
@@ -140,15 +139,15 @@ impl MotionRecording {
     }
 }
 
-/// Whether `pull_m_s2` of the mean can be the centripetal pull of a turning hand. A wrong unit
+/// Whether much of the mean can be the centripetal pull of a turning hand. A wrong unit
 /// changes the mean without such a swing.
-fn is_turning_pull(samples: &[Vector], pull_m_s2: f64) -> bool {
+fn is_turning_pull(samples: &[Vector]) -> bool {
     let mean = vector::mean(samples);
     let direction = vector::scale(mean, 1.0 / vector::norm(mean));
     let along = || samples.iter().map(|&sample| vector::dot(sample, direction));
     let across = (samples.iter().zip(along()))
         .map(|(&sample, along)| vector::sub(sample, vector::scale(direction, along)));
-    let slack_m_s2 = vector::norm(mean) - (1.0 - SLACK_PULL_SHARE) * pull_m_s2;
-    quantile(along(), 0.1).is_some_and(|low| low < slack_m_s2)
-        && vector::variance(&Vec::from_iter(across)).sqrt() > LEAST_SWING_PER_PULL * pull_m_s2
+    let swing_m_s2 = vector::variance(&Vec::from_iter(across)).sqrt();
+    quantile(along(), 0.25).is_some_and(|low| low < SLACK_SHARE * vector::norm(mean))
+        && swing_m_s2 > LEAST_SWING_SHARE * vector::norm(mean)
 }

@@ -17,7 +17,7 @@ use crate::vector::Vector;
 const DRIFT_HZ: f64 = 0.8;
 
 /// A peak with under this share of the amplitude in the octave above may be leakage from there.
-const LEAKAGE_SHARE: f64 = 0.1;
+const LEAKAGE_SHARE: f64 = 0.15;
 
 /// A frequency's second harmonic raises its salience by up to this share.
 const HARMONIC_CREDIT: f64 = 0.5;

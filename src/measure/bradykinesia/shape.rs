@@ -16,21 +16,22 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    /// Of the cycle that fills `cycle`. The sign of its fundamental is arbitrary.
+    /// Of the cycle that fills `cycle`.
     ///
-    /// Where the trace has room, a Hann window reaches half a cycle to each side. It lets a tenth
-    /// as much tremor into the fundamental as the bare cycle would.
+    /// Where the trace has room, a Hann window reaches a cycle to each side. It lets in under 3% of
+    /// a tremor that is 1.6 times as quick or more, where the bare cycle would let in a quarter.
     pub(super) fn of(trace: &[Vector], cycle: Range<usize>) -> Self {
         let len = cycle.len();
-        let start = cycle.start.checked_sub(len / 2);
-        let widened = start.and_then(|start| trace.get(start..start + 2 * len));
+        let start = cycle.start.checked_sub(len);
+        let widened = start.and_then(|start| trace.get(start..start + 3 * len));
         let samples = widened.unwrap_or(&trace[cycle]);
 
         let mut shape = Self::default();
-        for (&sample, half_turn) in samples.iter().zip(signal::turning(0.5 / len as f64)) {
-            let taper = widened.map_or(1.0, |_| (1.0 - half_turn.re) / 2.0);
+        let third_turns = signal::turning(1.0 / (3 * len) as f64);
+        for (&sample, third_turn) in samples.iter().zip(third_turns) {
+            let taper = widened.map_or(1.0, |_| (1.0 - third_turn.re) / 3.0);
             let weighed = vector::scale(sample, taper / len as f64);
-            let turn = half_turn * half_turn;
+            let turn = third_turn * third_turn * third_turn;
             shape.mean = vector::add(shape.mean, weighed);
             shape.cos = vector::add(shape.cos, vector::scale(weighed, 2.0 * turn.re));
             shape.sin = vector::add(shape.sin, vector::scale(weighed, 2.0 * turn.im));

@@ -7,6 +7,7 @@ use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
 use crate::statistics::{median, quantile};
 use crate::time::Span;
+use crate::{signal, vector};
 
 /// Slow acceleration above this RMS is a movement of the limb, whatever surrounds it.
 const MOVING_M_S2: f64 = 0.8;
@@ -17,8 +18,8 @@ const STIRRING_M_S2: f64 = 0.3;
 /// By this factor.
 const STIRRING_CONTRAST: f64 = 5.0;
 
-/// A block is part of a walk if it has this share of the walk's usual RMS.
-const LIVELY_SHARE: f64 = 0.25;
+/// A block is part of a walk if it has this share of the RMS of the walk's strongest.
+const LIVELY_SHARE: f64 = 0.1;
 
 /// A knock is stronger than this RMS.
 const KNOCK_M_S2: f64 = 1.0;
@@ -40,11 +41,7 @@ const LATEST_ARRIVAL_S: f64 = 1.0;
 
 /// The spans to leave out, in order. `walks` are those that the network found.
 pub(super) fn find(task: Task, bands: &Bands, walks: &[Span]) -> Vec<Span> {
-    let mut spans = Vec::from_iter(
-        walks
-            .iter()
-            .filter_map(|&walk| trimmed(walk, &bands.blocks)),
-    );
+    let mut spans = Vec::from_iter(walks.iter().filter_map(|&walk| trimmed(walk, bands)));
     spans.extend(knocks(&bands.blocks).into_iter().flatten());
     if is_still(task) {
         spans.extend(voluntary_movements(&bands.blocks).into_iter().flatten());
@@ -79,14 +76,16 @@ pub(super) fn judge(task: Task, bands: &Bands, spans: &[Span]) -> Option<Finding
 }
 
 /// A walk without the quiet blocks at its ends, which the network's long windows take in.
-fn trimmed(walk: Span, blocks: &[Block]) -> Option<Span> {
-    let is_within =
-        |block: &&Block| walk.start_s < block.span.end_s && block.span.start_s < walk.end_s;
-    let within = || blocks.iter().filter(is_within);
-    let usual_m_s2 = median(within().map(|block| block.full_m_s2))?;
-    let lively = || within().filter(|block| block.full_m_s2 > LIVELY_SHARE * usual_m_s2);
-    let (first, last) = (lively().next()?, lively().next_back()?);
-    Some(Span::new(first.span.start_s, last.span.end_s))
+fn trimmed(walk: Span, bands: &Bands) -> Option<Span> {
+    let indices = signal::indices(walk, bands.full.len());
+    let len = signal::samples(BLOCK_S);
+    let blocks = bands.full[indices].chunks(len);
+    let levels_m_s2 = Vec::from_iter(blocks.map(|block| vector::variance(block).sqrt()));
+    let least_m_s2 = LIVELY_SHARE * quantile(levels_m_s2.iter().copied(), 0.9)?;
+    let first = levels_m_s2.iter().position(|&level| level > least_m_s2)?;
+    let last = levels_m_s2.iter().rposition(|&level| level > least_m_s2)?;
+    let at_s = |block: usize| walk.end_s.min(walk.start_s + block as f64 * BLOCK_S);
+    Some(Span::new(at_s(first), at_s(last + 1)))
 }
 
 fn knocks(blocks: &[Block]) -> Option<Vec<Span>> {

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use motorscore::{Activity, MotionRecording, Observation, Side, Task};
 
-use super::variation::{self, any_tremor, cut, without_gravity};
+use super::variation::{any_tremor, cut, without_gravity};
+use super::worsening::{slower, smaller};
 use super::{Real, Split, Tally, Tremors, invented, real_recordings};
 use crate::simulator::{self, Phone, Random, Samples};
 
@@ -26,6 +27,8 @@ pub enum Kind {
     Proper,
     /// Proper tests with strong tremor, or slow, small, halting movement.
     Severe,
+    /// People who merely sit. They weren't asked to keep still, so they only resemble a proper test.
+    Informal,
     /// Something other than a test.
     Everyday,
     /// A test under another test's name.
@@ -61,7 +64,7 @@ impl Group {
 
     /// Whether the trials should be accepted.
     pub fn is_proper(&self) -> bool {
-        matches!(self.kind, Kind::Proper | Kind::Severe)
+        matches!(self.kind, Kind::Proper | Kind::Severe | Kind::Informal)
     }
 
     /// Counts the trials that are decided rightly, given whether each was accepted.
@@ -116,7 +119,16 @@ fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> V
                  vary: &mut dyn FnMut(&Real) -> Vec<Samples>| {
         let mut trials = Vec::new();
         for real in recordings.iter().filter(|real| chosen(real)) {
-            for samples in vary(real).iter().flat_map(lengths_and_gravities) {
+            // The first seconds of such a walk hold no step.
+            let lengths_s: &[f64] = if starts_seated(real) {
+                &[LONGEST_S]
+            } else {
+                &[LONGEST_S, 20.0, 10.0]
+            };
+            for samples in vary(real)
+                .iter()
+                .flat_map(|it| lengths_and_gravities(it, lengths_s))
+            {
                 let trial = |task| trial(&real.name, &real.person, task, &samples);
                 trials.extend(tasks(real).into_iter().map(trial));
             }
@@ -135,7 +147,7 @@ fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> V
         };
         Vec::from_iter((0..2).map(shake))
     };
-    let slowed = &mut |it: &Real| vec![variation::rescaled(&it.samples, 0.6, 0.35)];
+    let slowed = &mut |it: &Real| vec![smaller(&slower(&it.samples, 1.0 / 0.6), 0.35)];
     let freezing = &mut |it: &Real| {
         let around = |start_s: f64| cut(&it.samples, start_s - 12.0..start_s + 18.0);
         it.freezes_s
@@ -170,7 +182,7 @@ fn real_groups(recordings: &[Real], tremors: &Tremors, random: &mut Random) -> V
         ),
         group(
             "Real: sitting, as the leg's rest test",
-            Kind::Proper,
+            Kind::Informal,
             &is_sitting,
             &own,
             plain,
@@ -299,10 +311,13 @@ fn unlike(task: Task) -> Vec<Task> {
     }
 }
 
-/// The first minute, and the first 10 and 20 s of a longer recording, each with and without gravity.
-fn lengths_and_gravities(samples: &Samples) -> Vec<Samples> {
-    let lengths_s = [60.0, 20.0, 10.0].into_iter();
-    let lengths_s = lengths_s.filter(|&it| it == 60.0 || samples.duration_s() > it + 5.0);
+/// The protocol's minute.
+const LONGEST_S: f64 = 60.0;
+
+/// The first minute, and any shorter starts of a longer recording, each with and without gravity.
+fn lengths_and_gravities(samples: &Samples, lengths_s: &[f64]) -> Vec<Samples> {
+    let lengths_s = lengths_s.iter().copied();
+    let lengths_s = lengths_s.filter(|&it| it == LONGEST_S || samples.duration_s() > it + 5.0);
     let cuts = lengths_s.map(|length_s| cut(samples, 0.0..length_s));
     cuts.flat_map(|samples| [without_gravity(&samples, 0.3), samples])
         .collect()

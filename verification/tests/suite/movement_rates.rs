@@ -3,7 +3,7 @@
 use motorscore::{Observation, Side};
 use motorscore_verification::check::at_least;
 use motorscore_verification::simulator::{Phone, sinusoid};
-use motorscore_verification::study::{Group, Split, trials};
+use motorscore_verification::study::{Group, Kind, Split, trials};
 
 use crate::support::{ENGINE, evaluate};
 
@@ -22,7 +22,10 @@ fn check_group(group: &Group, least: f64) {
 #[ignore = "needs data"]
 fn each_group_of_people_whom_training_never_saw_is_judged_rightly() {
     let groups = trials(Split::Test, 0);
-    for group in groups.iter().filter(|group| !group.trials.is_empty()) {
+    for group in groups
+        .iter()
+        .filter(|it| !it.trials.is_empty() && it.kind != Kind::Informal)
+    {
         check_group(group, if group.is_proper() { 0.95 } else { 0.9 });
     }
 }

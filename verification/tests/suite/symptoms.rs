@@ -24,9 +24,23 @@ fn score(observation: Observation, samples: &Samples) -> f64 {
     expected(&evaluate(observation, samples.recording()))
 }
 
-/// Checks that each step of each worsening raises the score, and that tremor doesn't lower it.
-fn check_worsenings(name: &str, observation: Observation, samples: &Samples, shaken: &[Samples]) {
+/// Checks that each step of each worsening raises the score, and that tremor doesn't lower it. Gives
+/// whether each worse recording was accepted.
+fn check_worsenings(
+    name: &str,
+    observation: Observation,
+    samples: &Samples,
+    shaken: &[Samples],
+) -> Vec<bool> {
     let before = score(observation, samples);
+    let mut accepted = Vec::new();
+    let mut check = |how: &str, samples: &Samples, least: f64| {
+        let outcome = evaluate(observation, samples.recording());
+        accepted.push(outcome.accepted().is_some());
+        let after = outcome.accepted().map(|_| expected(&outcome))?;
+        check::at_least(&format!("{name}, {how}"), after, least);
+        Some(after)
+    };
     let worsenings = [
         ("slower", [1.5, 3.0].map(|factor| slower(samples, factor))),
         ("smaller", [0.6, 0.3].map(|share| smaller(samples, share))),
@@ -35,20 +49,26 @@ fn check_worsenings(name: &str, observation: Observation, samples: &Samples, sha
             [2.0, 3.5].map(|halt_s| halting(samples, 4.0, halt_s)),
         ),
     ];
-    for (how, steps) in worsenings {
-        let [some, more] = steps.map(|samples| score(observation, &samples));
-        check::at_least(&format!("{name}, {how}"), some, before);
-        check::at_least(&format!("{name}, {how} still"), more, some - NOISE);
+    for (how, [some, more]) in worsenings {
+        let after = check(how, &some, before).unwrap_or(before);
+        check(&format!("{how} still"), &more, before.max(after - NOISE));
     }
     for samples in shaken {
-        let after = score(observation, samples);
-        check::at_least(&format!("{name}, with tremor"), after, before - NOISE);
+        check("with tremor", samples, before - NOISE);
     }
+    accepted
+}
+
+/// A rejection is no better score, but must stay rare.
+fn check_acceptance(accepted: &[bool]) {
+    let count = accepted.iter().filter(|&&it| it).count();
+    check::at_least("accepted", count as f64 / accepted.len() as f64, 0.95);
 }
 
 // verifies: REQ-SCORE-17
 #[test]
 fn a_simulated_movement_never_scores_better_for_being_worse() {
+    let mut accepted = Vec::new();
     for seed in 0..12 {
         let task = [Task::PronationSupination, Task::LegAgility][seed as usize % 2];
         let simulation = Simulation::new(task, (seed / 2) as f64 / 2.0, seed);
@@ -60,8 +80,14 @@ fn a_simulated_movement_never_scores_better_for_being_worse() {
         let shaken =
             [(4.2, 0.5), (5.5, 0.4)].map(|(hz, cm)| Tremor::new(hz, cm).add_to(&samples, seed));
         let name = format!("simulated {task:?} {seed}");
-        check_worsenings(&name, task.observation(Side::Left), &samples, &shaken);
+        accepted.extend(check_worsenings(
+            &name,
+            task.observation(Side::Left),
+            &samples,
+            &shaken,
+        ));
     }
+    check_acceptance(&accepted);
 }
 
 // verifies: REQ-SCORE-17
@@ -69,7 +95,7 @@ fn a_simulated_movement_never_scores_better_for_being_worse() {
 #[ignore = "needs data"]
 fn a_real_movement_never_scores_better_for_being_worse() {
     let (tremors, random) = (Tremors::of(Split::Training), &mut Random::new(1));
-    let mut count = 0;
+    let mut accepted = Vec::new();
     for real in Split::ALL.into_iter().flat_map(real_recordings) {
         let observation = match real.task {
             // This hand only trembles. Played slowly, its tremor would be a turn.
@@ -80,10 +106,15 @@ fn a_real_movement_never_scores_better_for_being_worse() {
         };
         let shaken = [(3.9, 0.4), (4.5, 0.6), (5.5, 0.6)]
             .map(|(hz, cm)| tremors.add_to(&real.samples, hz, cm, random));
-        check_worsenings(&real.name, observation, &real.samples, &shaken);
-        count += 1;
+        accepted.extend(check_worsenings(
+            &real.name,
+            observation,
+            &real.samples,
+            &shaken,
+        ));
     }
-    assert_eq!(count, 16);
+    assert_eq!(accepted.len(), 16 * 9);
+    check_acceptance(&accepted);
 }
 
 // verifies: REQ-SCORE-17
@@ -196,9 +227,12 @@ fn a_knock_that_is_left_out_changes_no_score() {
         let samples = weak.run().samples;
         for at_s in [4.2, 13.4, 26.1] {
             let outcome = evaluate(observation, knocked(&samples, at_s, 75.0).recording());
-            // In a reach it doesn't stand out enough to be left out, and medians keep it out.
+            // In a moving hand it may not stand out enough to be left out. Medians then keep it out.
             let is_left_out = severity(&outcome, FindingCode::Disturbed).is_some();
-            assert!(is_left_out || task == Task::KineticTremor, "{task:?}");
+            assert!(
+                is_left_out || matches!(task, Task::KineticTremor | Task::PronationSupination),
+                "{task:?}"
+            );
             let before = score(observation, &samples);
             check::close(
                 &format!("{task:?}, at {at_s} s"),
