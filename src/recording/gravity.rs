@@ -92,21 +92,26 @@ impl MotionRecording {
             || size > STRONGEST_MOVEMENT_M_S2
         {
             Gravity::Implausible(size)
-        } else if offset >= *SWUNG_GRAVITY_M_S2.start() {
+        } else if SWUNG_GRAVITY_M_S2.contains(&offset) {
+            Gravity::Included
+        } else if let Some(at_rest) = self.gravity_at_rest() {
+            at_rest
+        } else if offset > *SWUNG_GRAVITY_M_S2.end() {
             Gravity::Included
         } else {
-            // A hand that turns over may have no mean, but shows gravity whenever it rests.
-            let sizes = self.sizes_at_rest();
-            let is_other_unit =
-                |size: &f64| STEADY_GRAVITY_IN_G.contains(size) || size > SWUNG_GRAVITY_M_S2.end();
-            if sizes.iter().any(|size| STEADY_GRAVITY_M_S2.contains(size)) {
-                Gravity::Included
-            } else if let Some(size) = median(sizes).filter(is_other_unit) {
-                Gravity::Implausible(size)
-            } else {
-                Gravity::Removed
-            }
+            Gravity::Removed
         }
+    }
+
+    /// A hand that turns may have any mean, but shows gravity whenever it rests.
+    fn gravity_at_rest(&self) -> Option<Gravity> {
+        let sizes = self.sizes_at_rest();
+        if sizes.iter().any(|size| STEADY_GRAVITY_M_S2.contains(size)) {
+            return Some(Gravity::Included);
+        }
+        let size = median(sizes)?;
+        let is_other_unit = STEADY_GRAVITY_IN_G.contains(&size) || size > *SWUNG_GRAVITY_M_S2.end();
+        is_other_unit.then_some(Gravity::Implausible(size))
     }
 
     /// Whether the phone nearly always reads about as much as gravity, in a unit of `unit_m_s2`.

@@ -19,7 +19,7 @@ const STIRRING_M_S2: f64 = 0.3;
 const STIRRING_CONTRAST: f64 = 5.0;
 
 /// A block is part of a walk if it has this share of the RMS of the walk's strongest.
-const LIVELY_SHARE: f64 = 0.1;
+const LIVELY_SHARE: f64 = 0.25;
 
 /// A knock is stronger than this RMS.
 const KNOCK_M_S2: f64 = 1.0;

@@ -8,6 +8,7 @@ use motorscore_verification::simulator::{
     GRAVITY_M_S2, Phone, Samples, Simulation, Tapping, Targets, Task, sinusoid,
 };
 use motorscore_verification::simulator::{Pose, Rotation, Vector};
+use motorscore_verification::study::worsening::halting;
 
 use crate::support::{
     ENGINE, ONE_TARGET, REST, TURNS, TWO_TARGETS, assessment, changed, evaluate, kept, level,
@@ -194,9 +195,12 @@ fn units() {
         };
         let simulation = Simulation::new(task, severity_, 3).duration_s(15.0);
         let scaled = |factor: f64| {
-            changed(simulation.run().samples, |_, reading| {
-                reading.map(|value| value * factor)
-            })
+            let mut samples = simulation.run().samples;
+            // In feet, a quick turn is as hard as a brisk one in metres. Only a rest shows the unit.
+            if task == Task::PronationSupination && factor == 3.28 {
+                samples = halting(&samples, 14.0, 2.0);
+            }
+            changed(samples, |_, reading| reading.map(|value| value * factor))
         };
         for factor in [1.0 / GRAVITY_M_S2, 3.28, GRAVITY_M_S2, 100.0] {
             assert_eq!(
