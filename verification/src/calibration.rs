@@ -1,7 +1,7 @@
 //! What the shipped calibration is fitted to.
 
 use motorscore::{Calibration, Study, Task};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::{cussp, rated};
 
@@ -23,22 +23,28 @@ pub fn study() -> Study {
     study
 }
 
-/// The library's prior, with the line of one-target tapping held firm.
+const NORMS: &str = "Healthy adults tap at a median of 5.6 Hz, a quarter under 5.1 Hz and one in ten \
+under 4.4 Hz after the age of 40, in a Brazilian set of 336 tests. The first threshold lies at 4.9 Hz and \
+the second at 4.4 Hz. The slow end is judgement.";
+
+/// The library's prior, with one-target tapping held firmly to the rates of healthy adults.
 ///
-/// That line rests on 336 tests of healthy adults. The extract's 32 ratings are of finger against
-/// thumb, not of the screen, and left alone they would give half of those adults a score above 0.
+/// The extract's 32 ratings are of finger against thumb, not of the screen. Left alone they would
+/// give half of those adults a score above 0.
 ///
 /// # Panics
 ///
 /// If the library's prior is damaged.
 pub fn prior() -> Calibration {
-    const FIRM_SD: f64 = 0.1;
     let usual = Calibration::prior().expect("the prior is sound");
     let mut file: Value = serde_json::from_slice(usual.as_bytes()).expect("it is JSON");
     for model in file["models"].as_array_mut().expect("it has models") {
         if model["task"] == Task::OneTargetTapping.id() {
-            assert_eq!(model["terms"][0]["measure"], "frequency_hz");
-            model["terms"][0]["prior_sd"] = FIRM_SD.into();
+            model["thresholds"] = json!([0.6, 1.04, 2.3, 3.4]);
+            let rate = &mut model["terms"][0];
+            assert_eq!(rate["measure"], "frequency_hz");
+            (rate["at_0"], rate["at_4"]) = (json!(5.6), json!(1.0));
+            (rate["prior_sd"], rate["basis"]) = (json!(0.1), json!(NORMS));
         }
     }
     Calibration::from_json(file.to_string()).expect("a firmer prior is sound too")
