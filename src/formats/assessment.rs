@@ -8,7 +8,8 @@ use serde::de::IgnoredAny;
 
 use super::entries::{self, Entries};
 use super::{
-    Content, FileName, GYROSCOPE_ALONE, ReadOptions, Samples, is_json, read_content, sensor_logger,
+    Content, FileName, GYROSCOPE_ALONE, ReadOptions, Samples, file_name, is_json, read_content,
+    sensor_logger,
 };
 use crate::document;
 use crate::error::Error;
@@ -121,6 +122,7 @@ impl AssessmentReader {
             }
         }
         self.flag_other_assessments();
+        self.flag_other_days();
         for file in self.files {
             let name = file.source.name.clone();
             match Take::new(file.observation, file.recording) {
@@ -229,19 +231,13 @@ impl AssessmentReader {
         }
     }
 
-    /// Marks the files whose assessment number is not the commonest, or else the earliest.
+    /// Marks the files whose assessment number is not the usual one.
     fn flag_other_assessments(&mut self) {
-        let numbers: Vec<u64> = self
+        let numbers = self
             .files
             .iter()
-            .filter_map(|file| file.name.assessment_number)
-            .collect();
-        let mut counts = BTreeMap::<u64, usize>::new();
-        for &number in &numbers {
-            *counts.entry(number).or_default() += 1;
-        }
-        let usual = numbers.into_iter();
-        let Some(usual) = usual.max_by_key(|&number| (counts[&number], Reverse(number))) else {
+            .filter_map(|file| file.name.assessment_number);
+        let Some(usual) = commonest(numbers) else {
             return;
         };
         for file in &mut self.files {
@@ -259,12 +255,43 @@ impl AssessmentReader {
         }
     }
 
+    /// Marks the files whose name has a date but no time, if that is not the usual date. The engine
+    /// judges those that have a time.
+    fn flag_other_days(&mut self) {
+        let date = |file: &File| file_name::date(&file.source.name);
+        let Some(usual) = commonest(self.files.iter().filter_map(date)) else {
+            return;
+        };
+        for file in self
+            .files
+            .iter_mut()
+            .filter(|file| file.name.started_at.is_none())
+        {
+            if let Some(date) = date(file).filter(|&date| date != usual) {
+                let found = format!("The file is from {date}, and others here are from {usual}.");
+                (file.recording).add_finding(Finding::warning(FindingCode::OtherAssessment, found));
+            }
+        }
+    }
+
     fn pass_over(&mut self, name: &str, reason: &str) {
         self.passed_over.push(PassedOver {
             name: name.to_owned(),
             reason: reason.to_owned(),
         });
     }
+}
+
+/// The value that comes most often, or else the least of those.
+fn commonest<T: Copy + Ord>(values: impl Iterator<Item = T>) -> Option<T> {
+    let mut counts = BTreeMap::<T, usize>::new();
+    for value in values {
+        *counts.entry(value).or_default() += 1;
+    }
+    let most = counts
+        .into_iter()
+        .max_by_key(|&(value, count)| (count, Reverse(value)));
+    most.map(|(value, _)| value)
 }
 
 /// Whether the text is one of our assessments, whole or not.

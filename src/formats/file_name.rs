@@ -1,5 +1,7 @@
 //! What a file's name says.
 
+use jiff::civil::Date;
+
 use crate::protocol::{Observation, Side};
 use crate::time::LocalTime;
 
@@ -31,10 +33,7 @@ impl FileName {
     /// Reads a file's name, without its folder.
     pub fn parse(name: &str) -> Self {
         let lower = name.to_lowercase();
-        let words: Vec<&str> = lower
-            .split(|mark: char| !mark.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect();
+        let words = words(&lower);
         // The time is six words, and the app's IDs follow it.
         let timed = (0..words.len())
             .find_map(|index| Some((time(words.get(index..index + 6)?)?, &words[index + 6..])));
@@ -47,6 +46,17 @@ impl FileName {
             },
         }
     }
+}
+
+/// The date in a name, with or without a time of day.
+pub(super) fn date(name: &str) -> Option<Date> {
+    let parse = |[year, month, day]: &[&str; 3]| format!("{year}-{month}-{day}").parse().ok();
+    words(name).array_windows().find_map(parse)
+}
+
+fn words(name: &str) -> Vec<&str> {
+    let words = name.split(|mark: char| !mark.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).collect()
 }
 
 fn observation(words: &[&str]) -> Option<Observation> {

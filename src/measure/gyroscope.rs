@@ -6,7 +6,7 @@
 use std::fmt;
 
 use crate::recording::{Gravity, STANDARD_GRAVITY_M_S2, SensorSeries};
-use crate::signal::{self, Filter, RATE_HZ};
+use crate::signal::{self, Filter};
 use crate::time::Span;
 use crate::vector::{self, Vector};
 
@@ -107,13 +107,7 @@ fn turns_too_far(rotation: &[Vector], acceleration: &[Vector], gravity: Gravity)
     if rate_rad_s > QUICK_RAD_S.max(MOST_RAD_S_PER_M_S2 * shake_m_s2) {
         return true;
     }
-    let bias = vector::mean(rotation);
-    let mut angle = vector::ZERO;
-    let angles = Vec::from_iter(rotation.iter().map(|&rate| {
-        angle = vector::add(angle, vector::scale(vector::sub(rate, bias), 1.0 / RATE_HZ));
-        angle
-    }));
-    let swings = Filter::high_pass(DRIFT_HZ).zero_phase(&angles);
+    let swings = Filter::high_pass(DRIFT_HZ).zero_phase(&signal::integral(rotation));
     if vector::variance(&swings).sqrt() > WIDEST_SWING_RAD {
         return true;
     }

@@ -8,8 +8,8 @@ use crate::protocol::Task;
 const TREMOR_HZ: f64 = 3.5;
 
 /// A tremor can lift a leg, or turn a hand, this far.
-const TREMOR_LIFT_CM: f64 = 2.5;
-const TREMOR_TURN_DEG: f64 = 40.0;
+const TREMOR_LIFT_CM: f64 = 3.0;
+const TREMOR_TURN_DEG: f64 = 70.0;
 
 /// The warning that what was measured as a repeated movement may be a tremor alone.
 pub(crate) fn tremor_for_movement(measures: &Measures) -> Option<Finding> {
@@ -18,7 +18,7 @@ pub(crate) fn tremor_for_movement(measures: &Measures) -> Option<Finding> {
     };
     let is_large = movement.amplitude_cm > Some(TREMOR_LIFT_CM)
         || movement.amplitude_deg > Some(TREMOR_TURN_DEG);
-    (movement.cycle_rate_hz? > TREMOR_HZ && !is_large).then(|| {
+    (movement.frequency_hz? > TREMOR_HZ && !is_large).then(|| {
         let found = "The movement was as quick as a tremor, and may have been no larger. If the limb \
                      only trembled, the score is far too low.";
         Finding::warning(FindingCode::SimilarTest, found)

@@ -30,10 +30,11 @@ const ONE_SPOT: Restrike = Restrike {
     quiet_ratio: 1.5,
 };
 
-/// Between two spots its place gives it away, so it may take one cycle of a slow tremor.
+/// Between two spots its place gives it away, so its rhythm hardly needs to: tapping on the spot is quicker
+/// than crossing over, and would raise the rate.
 const TWO_SPOTS: Restrike = Restrike {
-    within_s: 0.35,
-    quiet_ratio: 1.2,
+    within_s: 0.6,
+    quiet_ratio: 1.1,
 };
 
 /// Second strikes are joined only if this share of the taps has them, and at least so many. Fewer

@@ -33,7 +33,7 @@ pub(super) fn span(
 }
 
 impl Take {
-    /// Whether its file's name had another assessment's number than the files beside it.
+    /// Whether its file's name had another assessment's number, or another date, than the files beside it.
     pub(crate) fn is_named_for_another(&self) -> bool {
         let mut findings = self.recording().findings().iter();
         findings.any(|finding| finding.code() == FindingCode::OtherAssessment)

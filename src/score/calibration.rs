@@ -11,9 +11,6 @@ use crate::finding::{Finding, FindingCode};
 use crate::measure::{Measure, Measures};
 use crate::protocol::Task;
 
-/// A score that lacks more than this share of its model's weight earns a warning.
-const LARGEST_LACKING_SHARE: f64 = 0.25;
-
 /// The numbers that turn measures into scores.
 ///
 /// It is known by the SHA-256 of its file, which every report records. Scores from two calibrations
@@ -112,12 +109,7 @@ impl Calibration {
             let finding = Finding::rejection(FindingCode::NothingToScore, found);
             return (None, Some(finding).filter(|_| task != Task::Gait));
         };
-        let terms = || model.terms.iter();
-        let lacking = || terms().filter(|term| value(&term.measure).is_none());
-        let share = lacking().map(|term| term.weight).sum::<f64>()
-            / terms().map(|term| term.weight).sum::<f64>();
-        let doubt = (share > LARGEST_LACKING_SHARE).then(|| {
-            let names = Vec::from_iter(lacking().map(|term| term.measure.as_str()));
+        let doubt = model.lacking(value).map(|(share, names)| {
             let found = format!(
                 "The score lacks {:.0}% of what it should rest on: {}.",
                 100.0 * share,

@@ -58,6 +58,8 @@ pub struct ExternalValidation {
     pub unused_rating_count: usize,
     /// Which those are, and why.
     pub unscored: Vec<Unscored>,
+    /// The ratings whose score lacks over a quarter of its model's weight. They are compared too.
+    pub partly_scored_count: usize,
     /// All tasks together.
     pub overall: ExternalAccuracy,
     /// Each task that was rated and scored, in the protocol's order.
@@ -130,6 +132,7 @@ impl ExternalValidation {
             patient_count: patients.len(),
             unused_rating_count: unscored.len(),
             unscored,
+            partly_scored_count: study.partly_scored_count(calibration),
             overall,
             tasks: Task::ALL.iter().filter_map(of_task).collect(),
         })

@@ -17,6 +17,9 @@ use crate::protocol::Task;
 /// Bounds every number of a model, so that nothing overflows.
 const SIZES: RangeInclusive<f64> = 1e-9..=1e9;
 
+/// A score that lacks more than this share of its model's weight must say so.
+const LARGEST_LACKING_SHARE: f64 = 0.25;
+
 /// At the upper end, the worst term decides nearly alone.
 pub(super) const EMPHASES: RangeInclusive<f64> = 0.0..=10.0;
 
@@ -100,6 +103,19 @@ impl Model {
                 .then(|| Some(term.severity(value)))
         };
         self.terms.iter().map(severity).collect()
+    }
+
+    /// The share of the weight whose measures are unknown, and their names, if that is much.
+    pub(super) fn lacking(
+        &self,
+        measure: impl Fn(&str) -> Option<f64>,
+    ) -> Option<(f64, Vec<&str>)> {
+        let terms = || self.terms.iter();
+        let unknown = || terms().filter(|term| measure(&term.measure).is_none());
+        let share = unknown().map(|term| term.weight).sum::<f64>()
+            / terms().map(|term| term.weight).sum::<f64>();
+        let names = unknown().map(|term| term.measure.as_str());
+        (share > LARGEST_LACKING_SHARE).then(|| (share, names.collect()))
     }
 
     pub(super) fn link(&self) -> Link {

@@ -47,6 +47,17 @@ impl Study {
         self.recordings.push(recording);
     }
 
+    /// How many ratings `calibration` scores without measures that have over a quarter of the
+    /// model's weight.
+    pub fn partly_scored_count(&self, calibration: &Calibration) -> usize {
+        let is_partial = |recording: &&RatedRecording| {
+            let model = calibration.model(recording.observation.task());
+            let lacking = model.and_then(|model| model.lacking(|name| recording.measure(name)));
+            lacking.is_some() && recording.score(calibration).is_ok()
+        };
+        self.recordings.iter().filter(is_partial).count()
+    }
+
     /// The rated recordings, in the order in which they were added.
     pub fn recordings(&self) -> &[RatedRecording] {
         &self.recordings

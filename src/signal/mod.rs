@@ -23,6 +23,7 @@ pub(crate) use resample::resample;
 pub(crate) use spectrum::Spectrum;
 
 use crate::time::Span;
+use crate::vector::{self, Vector};
 
 /// The rate of every trace.
 pub(crate) const RATE_HZ: f64 = 100.0;
@@ -74,6 +75,16 @@ pub(crate) fn turning(cycles_per_step: f64) -> impl Iterator<Item = Complex64> {
     iter::successors(Some(Complex64::ONE), move |point| {
         Some(point * Complex64::new(cos, sin))
     })
+}
+
+/// The running integral over time of a trace, about its mean. That takes out a sensor's bias.
+pub(crate) fn integral(trace: &[Vector]) -> Vec<Vector> {
+    let (bias, mut sum) = (vector::mean(trace), vector::ZERO);
+    let add = |&sample: &Vector| {
+        sum = vector::add(sum, vector::scale(vector::sub(sample, bias), 1.0 / RATE_HZ));
+        sum
+    };
+    trace.iter().map(add).collect()
 }
 
 /// The sum of the products of two runs of values, as far as the shorter goes.

@@ -8,7 +8,7 @@ use motorscore::formats::StudyTable;
 use motorscore::{Calibration, ExternalValidation};
 
 use super::Done;
-use crate::output::Destination;
+use crate::output::{Destination, tell};
 use crate::{files, study, text};
 
 /// Judge a finished calibration on a rated table, fitting nothing
@@ -56,6 +56,12 @@ impl Validate {
         let table = files::parse(&self.table, StudyTable::read)?;
         study::tell_absent(table.study(), &calibration, "the scores do without");
         study::tell_unscored(&table.study().unscored(&calibration));
+        let partial = table.study().partly_scored_count(&calibration);
+        if partial > 0 {
+            tell(format_args!(
+                "warning: ratings whose score lacks over a quarter of its model's weight: {partial}"
+            ));
+        }
 
         let validation = || {
             ExternalValidation::of(&calibration, table.study())

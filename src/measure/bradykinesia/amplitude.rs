@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::cycles::Cycle;
 use crate::measure::Motion;
 use crate::recording::Gravity;
-use crate::signal::{self, RATE_HZ};
+use crate::signal;
 use crate::statistics::range;
 use crate::vector::{self, Vector};
 
@@ -27,9 +27,9 @@ const END_SHARE: f64 = 0.92;
 ///
 /// The thigh tilts as it rises. Across gravity that reads as an acceleration, which in a slow
 /// movement would stand for a huge distance. So below [`TILT_HZ`] only the rise counts.
-pub(super) fn lifts_cm(motion: &Motion<'_>, cycles: &[Cycle]) -> Vec<f64> {
+pub(super) fn lifts_cm(motion: &Motion<'_>, voluntary: &[Vector], cycles: &[Cycle]) -> Vec<f64> {
     let lift_cm = |cycle: &Cycle| {
-        let shape = cycle.shape(&motion.acceleration);
+        let shape = cycle.shape(voluntary);
         let mut swing_m_s2 = shape.swing();
         if motion.gravity == Gravity::Included {
             let upward = |part: Vector| vector::dot(part, shape.mean) / vector::norm(shape.mean);
@@ -46,14 +46,10 @@ pub(super) fn lifts_cm(motion: &Motion<'_>, cycles: &[Cycle]) -> Vec<f64> {
 pub(super) fn turns_deg(rotation: &[Vector], axis: Vector, cycles: &[Cycle]) -> Vec<f64> {
     let turn_deg = |cycle: &Cycle| {
         let rates = &rotation[cycle.indices()];
-        // A cycle ends where it began, so the mean rate is the sensor's bias.
-        let bias = vector::mean(rates);
-        let mut angle = 0.0;
-        // Going round three times lets the middle round be smoothed from end to end.
-        let angles = Vec::from_iter(rates.iter().cycle().take(3 * rates.len()).map(|&rate| {
-            angle += vector::dot(vector::sub(rate, bias), axis) / RATE_HZ;
-            [angle]
-        }));
+        // A cycle ends where it began, so the mean rate is the sensor's bias. Going round three
+        // times lets the middle round be smoothed from end to end.
+        let turned = signal::integral(rates).into_iter();
+        let angles = Vec::from_iter(turned.map(|angle| [vector::dot(angle, axis)])).repeat(3);
         let share = SMOOTHED_SHARE.min(LONGEST_SMOOTHING_S / cycle.duration_s());
         let smooth = signal::moving_mean(&angles, |_| share * rates.len() as f64);
         let (lowest, highest) = range(smooth[rates.len()..2 * rates.len()].iter().map(|it| it[0]));
@@ -68,7 +64,11 @@ pub(super) fn turns_deg(rotation: &[Vector], axis: Vector, cycles: &[Cycle]) -> 
 /// It is 180° at most.
 ///
 /// `None` without gravity, or where a single axis was recorded, which shows no direction.
-pub(super) fn tilts_deg(motion: &Motion<'_>, cycles: &[Cycle]) -> Option<Vec<f64>> {
+pub(super) fn tilts_deg(
+    motion: &Motion<'_>,
+    voluntary: &[Vector],
+    cycles: &[Cycle],
+) -> Option<Vec<f64>> {
     let samples = motion.recording.acceleration().values();
     let varies = |&axis: &usize| samples.iter().any(|it| it[axis] != samples[0][axis]);
     if motion.gravity != Gravity::Included || (0..3).filter(varies).count() < 2 {
@@ -77,7 +77,7 @@ pub(super) fn tilts_deg(motion: &Motion<'_>, cycles: &[Cycle]) -> Option<Vec<f64
     let tilt_deg = |cycle: &Cycle| {
         // The fundamental gives the way from one end to the other, and holds little tremor. At the
         // ends the hand stands still, so half way between them is free of its pull.
-        let shape = cycle.shape(&motion.acceleration);
+        let shape = cycle.shape(voluntary);
         let (peak, outward) = shape.peak();
         let samples = &motion.acceleration[cycle.indices()];
         let phases = samples

@@ -3,8 +3,18 @@
 use std::ops::Range;
 
 use crate::measure::Motion;
+use crate::recording::STANDARD_GRAVITY_M_S2;
+use crate::signal;
 use crate::statistics::mean;
 use crate::vector::{self, Vector};
+
+/// The angles that the phone turns through, scaled to the acceleration that so small a tilt gives.
+pub(super) fn as_tilt(rotation: &[Vector]) -> Vec<Vector> {
+    let angles = signal::integral(rotation).into_iter();
+    angles
+        .map(|angle| vector::scale(angle, STANDARD_GRAVITY_M_S2))
+        .collect()
+}
 
 /// What the gyroscope saw of the movement.
 pub(super) struct Gyroscope<'a> {

@@ -3,12 +3,14 @@
 mod amplitude;
 mod cycles;
 mod gyroscope;
+mod hidden;
 mod rhythm;
 mod scalogram;
 mod shape;
 mod timing;
 mod tremor;
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -35,11 +37,17 @@ static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(WINDOW, 102
 /// The slowest peak that those windows can place.
 const SLOWEST_PEAK_HZ: f64 = 0.45;
 
+/// Unless most cycles are quick, a quicker peak than this is a burst's or a tremor's.
+const QUICKEST_PEAK_HZ: f64 = 3.6;
+
 /// The paper's low-pass (section 5.2.2).
 const MOVEMENT_HZ: f64 = 4.0;
 
 /// The posture changes more slowly than the slowest repeated movement.
 const POSTURE_HZ: f64 = 0.25;
+
+/// A tremor that beats has two peaks.
+const MOST_TREMOR_PEAKS: usize = 2;
 
 /// Fewer cycles than this are not a repeated movement...
 const FEWEST_CYCLES: usize = 3;
@@ -115,7 +123,7 @@ pub(super) fn hand(motion: &Motion<'_>) -> BradykinesiaMeasures {
             gyroscope.axis,
             cycles,
         )),
-        None => amplitude::tilts_deg(motion, cycles),
+        None => amplitude::tilts_deg(motion, &movement.acceleration, cycles),
     };
     if let Some(turns_deg) = turns_deg {
         (measures.amplitude_deg, measures.speed_deg_s) = measures.size_cycles(&turns_deg, cycles);
@@ -127,7 +135,7 @@ pub(super) fn hand(motion: &Motion<'_>) -> BradykinesiaMeasures {
 pub(super) fn leg(motion: &Motion<'_>) -> BradykinesiaMeasures {
     let movement = Movement::find(motion, Limb::Leg);
     let mut measures = movement.measures(motion);
-    let lifts_cm = amplitude::lifts_cm(motion, &movement.fluent);
+    let lifts_cm = amplitude::lifts_cm(motion, &movement.acceleration, &movement.fluent);
     (measures.amplitude_cm, measures.speed_cm_s) =
         measures.size_cycles(&lifts_cm, &movement.fluent);
     measures
@@ -149,6 +157,8 @@ impl BradykinesiaMeasures {
 
 /// The repeated movement in a recording.
 struct Movement<'a> {
+    /// The recording's trace, without a tremor that would drown the movement.
+    acceleration: Cow<'a, [Vector]>,
     parts: Vec<Range<usize>>,
     rhythm: Rhythm,
     /// Empty if there are too few.
@@ -160,11 +170,24 @@ struct Movement<'a> {
 
 impl<'a> Movement<'a> {
     fn find(motion: &'a Motion<'_>, limb: Limb) -> Self {
-        let trace = &motion.acceleration;
+        let mut acceleration = Cow::Borrowed(&motion.acceleration[..]);
+        // A quick hand's own acceleration can cancel its tilt. Nothing cancels the gyroscope.
+        let mut guide = match (limb, &motion.rotation) {
+            (Limb::Hand, Ok(rotation)) => Cow::Owned(gyroscope::as_tilt(rotation)),
+            _ => acceleration.clone(),
+        };
         let settled = motion.settled(POSTURE_HZ);
-        let rhythm = Rhythm::follow(trace, limb, &settled);
-        let usable = motion.usable(&(0..trace.len()), 2);
-        let mut cycles = cycles::find(trace, &rhythm, &usable, &settled);
+        let mut rhythm = Rhythm::follow(&guide, limb, &settled);
+        for _ in 0..MOST_TREMOR_PEAKS {
+            let Some(tremor_hz) = hidden::tremor_hz(&guide, &rhythm, &settled) else {
+                break;
+            };
+            acceleration = hidden::without_tremor(&acceleration, tremor_hz).into();
+            guide = hidden::without_tremor(&guide, tremor_hz).into();
+            rhythm = Rhythm::follow(&guide, limb, &settled);
+        }
+        let usable = motion.usable(&(0..guide.len()), 2);
+        let mut cycles = cycles::find(&guide, &rhythm, &usable, &settled);
         let are_slow =
             matches!(cycles[..], [a, b] if a.duration_s() + b.duration_s() >= TWO_SLOW_CYCLES_S);
         if cycles.len() < FEWEST_CYCLES && !are_slow {
@@ -186,6 +209,7 @@ impl<'a> Movement<'a> {
                 .copied()
                 .filter(|cycle| cycle.delay_s.is_none())
                 .collect(),
+            acceleration,
             parts,
             rhythm,
             cycles,
@@ -194,7 +218,7 @@ impl<'a> Movement<'a> {
 
     /// All that a hand and a leg have in common.
     fn measures(&self, motion: &Motion<'_>) -> BradykinesiaMeasures {
-        let trace = &motion.acceleration;
+        let trace = &self.acceleration;
         let mut measures = BradykinesiaMeasures {
             rms_angular_velocity_rad_s: self
                 .gyroscope
@@ -237,13 +261,17 @@ impl<'a> Movement<'a> {
         let band_density: f64 = overall.bins(0.0..=MOVEMENT_HZ).map(low_passed).sum();
         measures.band_power_m2_s4 = reported(band_density * overall.bin_hz);
 
-        if 1.0 / median(self.fluent.iter().map(Cycle::duration_s))? < SLOWEST_PEAK_HZ {
+        let usual_hz = 1.0 / median(self.fluent.iter().map(Cycle::duration_s))?;
+        if usual_hz < SLOWEST_PEAK_HZ {
             return None;
         }
         // Each window keeps only its fundamental, so that no harmonic or tremor can win.
+        let highest_hz = (usual_hz * FUNDAMENTAL_FACTOR).max(QUICKEST_PEAK_HZ);
         for (spectrum, window) in spectra.iter_mut().zip(windows) {
             let rhythm_hz = RATE_HZ / self.rhythm.period_at(window.start + WINDOW / 2);
-            spectrum.keep(rhythm_hz / FUNDAMENTAL_FACTOR..=rhythm_hz * FUNDAMENTAL_FACTOR);
+            spectrum.keep(
+                rhythm_hz / FUNDAMENTAL_FACTOR..=highest_hz.min(rhythm_hz * FUNDAMENTAL_FACTOR),
+            );
         }
         let everything = 0.0..=RATE_HZ / 2.0;
         let fundamentals = Spectrum::mean(&spectra)?;

@@ -38,8 +38,11 @@ fn duration(task: Task, duration_s: f64, settings: &Settings) -> Option<Finding>
         _ => SHORTEST_S,
     };
     if duration_s < shortest_s {
-        let found =
-            format!("The recording lasts {shown_s} s, and at least {shortest_s} s are needed.");
+        let found = if shortest_s == SHORTEST_REPETITIONS_S {
+            format!("The recording lasts {shown_s} s, which is too little for ten repetitions.")
+        } else {
+            format!("The recording lasts {shown_s} s, and at least {shortest_s} s are needed.")
+        };
         return Some(Finding::rejection(FindingCode::TooShort, found));
     }
     let protocol_s = task.protocol_duration_s()?;

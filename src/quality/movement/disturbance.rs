@@ -2,7 +2,7 @@
 
 use super::bands::{BLOCK_S, Block};
 use super::stillness::TREMOR_SLOW_SHARE;
-use super::{Bands, LEAD_IN_S, is_still, merged, when};
+use super::{Bands, LEAD_IN_S, is_still, merged, rhythm, when};
 use crate::finding::{Finding, FindingCode};
 use crate::protocol::Task;
 use crate::statistics::{median, quantile};
@@ -42,10 +42,12 @@ const LATEST_ARRIVAL_S: f64 = 1.0;
 /// The spans to leave out, in order. `walks` are those that the network found.
 pub(super) fn find(task: Task, bands: &Bands, walks: &[Span]) -> Vec<Span> {
     let mut spans = Vec::from_iter(walks.iter().filter_map(|&walk| trimmed(walk, bands)));
-    spans.extend(knocks(&bands.blocks).into_iter().flatten());
     if is_still(task) {
         spans.extend(voluntary_movements(&bands.blocks).into_iter().flatten());
+        // Dyskinesia and tremor can come together, and the tremor must not go out with it.
+        spans.retain(|&span| !rhythm::shows_tremor(bands, span));
     }
+    spans.extend(knocks(&bands.blocks).into_iter().flatten());
     spans.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
     merged(spans)
 }

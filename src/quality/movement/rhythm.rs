@@ -4,8 +4,9 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
 use super::{Bands, window};
-use crate::signal::{self, Analyser};
+use crate::signal::{self, Analyser, Spectrum};
 use crate::statistics::{mean, median};
+use crate::time::Span;
 use crate::vector::{self, Vector};
 
 /// Every fourth sample of a trace makes 25 Hz, which is enough to match one cycle with the next.
@@ -61,6 +62,15 @@ const BELOW_TREMOR_HZ: RangeInclusive<f64> = 0.3..=3.3;
 /// With less than this share of its power there, a movement can't be told from tremor.
 const LEAST_VOLUNTARY_SHARE: f64 = 0.15;
 
+/// Where a parkinsonian tremor peaks, and how far it spreads to each side.
+const TREMOR_HZ: RangeInclusive<f64> = 3.3..=7.5;
+const TREMOR_HALF_WIDTH_HZ: f64 = 0.6;
+
+/// Amid other movement, a tremor has this share of the power around those frequencies, and this
+/// share of all power. A step's harmonic has less.
+const LEAST_PEAK_SHARE: f64 = 0.65;
+const LEAST_TREMOR_SHARE: f64 = 0.12;
+
 static ANALYSER: LazyLock<Analyser> = LazyLock::new(|| Analyser::new(window::LEN, window::LEN));
 
 /// Whether the movement repeats itself, throughout or for a while.
@@ -101,6 +111,25 @@ pub(super) fn is_as_quick_as_tremor(bands: &Bands) -> bool {
         .iter()
         .map(|spectrum| spectrum.power(BELOW_TREMOR_HZ) / spectrum.power(0.0..=signal::RATE_HZ));
     median(shares).is_some_and(|share| share < LEAST_VOLUNTARY_SHARE)
+}
+
+/// Whether one peak of tremor stands out in `span`. A span that is shorter than a window has none.
+pub(super) fn shows_tremor(bands: &Bands, span: Span) -> bool {
+    let indices = signal::indices(span, bands.full.len());
+    let windows = signal::windows(indices, window::LEN, window::LEN / 2);
+    let spectra = ANALYSER.spectra(windows.map(|indices| &bands.full[indices]));
+    Spectrum::mean(&spectra).is_some_and(|spectrum| {
+        let around = |low_hz: f64, high_hz: f64| {
+            spectrum.power(low_hz - TREMOR_HALF_WIDTH_HZ..=high_hz + TREMOR_HALF_WIDTH_HZ)
+        };
+        let least = f64::max(
+            LEAST_PEAK_SHARE * around(*TREMOR_HZ.start(), *TREMOR_HZ.end()),
+            LEAST_TREMOR_SHARE * spectrum.power(0.0..=signal::RATE_HZ),
+        );
+        spectrum
+            .peaks(TREMOR_HZ)
+            .any(|(hz, _)| around(hz, hz) > least)
+    })
 }
 
 /// Whether a window shows strides, each with two bounces of the whole body.

@@ -409,6 +409,18 @@ fn the_shipped_models_score_only_what_should_be_and_give_each_sign_weight() {
     }
 }
 
+// verifies: REQ-SCORE-12
+#[test]
+fn a_validation_counts_the_scores_that_lack_much_of_their_weight() {
+    let rows = study([
+        rated("a", TURNS, 1, &[("amplitude_decrement", 0.1)]),
+        rated("b", TURNS, 1, &[]),
+        rated("c", REST, 1, &[("amplitude_cm", 0.1)]),
+    ]);
+    let validation = motorscore::ExternalValidation::of(&Calibration::shipped().unwrap(), &rows);
+    assert_eq!(validation.unwrap().partly_scored_count, 1);
+}
+
 // verifies: REQ-SCORE-11
 #[test]
 fn a_rating_with_an_impossible_measure_is_named_and_moves_no_fit() {

@@ -1,7 +1,9 @@
 //! Takes from another sitting never count.
 
 use motorscore::formats::{AssessmentReader, ReadOptions};
-use motorscore::{Assessment, FindingCode, Observation, QuickTestProfile, Report, Take};
+use motorscore::{
+    Assessment, FindingCode, Observation, ObservationReport, QuickTestProfile, Report, Take,
+};
 use motorscore_verification::sample;
 use motorscore_verification::simulator::{Tapping, Targets};
 
@@ -81,6 +83,33 @@ fn a_file_of_another_assessment_never_counts_even_once_stored() {
     assert_eq!(
         strays(&ENGINE.assess(&stored).unwrap()),
         ["2024-03-05T09:05:00"]
+    );
+}
+
+// verifies: REQ-INT-15
+#[test]
+fn a_file_that_is_named_for_another_day_never_counts() {
+    let mut reader = AssessmentReader::new(ReadOptions::default());
+    let mut tremors = sample::files()
+        .into_iter()
+        .filter(|(name, _)| name.contains("tremor"));
+    for when in ["2024-03-05_09-00-00", "2024-03-05", "2025-09-05"] {
+        let name = format!("rest_tremor_left_hand_{when}.csv");
+        reader.add_file(
+            &name,
+            tremors
+                .find(|it| it.0.contains("hand"))
+                .unwrap()
+                .1
+                .as_bytes(),
+        );
+    }
+    let report = ENGINE.assess(&reader.finish().0).unwrap();
+    let is_stray =
+        |take: &ObservationReport| take.findings()[0].code() == FindingCode::OtherAssessment;
+    assert_eq!(
+        Vec::from_iter(report.observations().iter().map(is_stray)),
+        [false, false, true]
     );
 }
 

@@ -1,14 +1,16 @@
 //! From recording to score: a worse test never scores better, and an accident changes nothing.
 
+use std::f64::consts::TAU;
+
 use motorscore::{Calibration, FindingCode, Observation, Outcome, Severity, Side};
 use motorscore_verification::check;
 use motorscore_verification::simulator::{
-    Pattern, Phone, Random, Samples, Simulation, Task, Tremor,
+    Pattern, Phone, Pose, Random, Rotation, Samples, Simulation, Task, Tremor, Vector,
 };
 use motorscore_verification::study::worsening::{halting, knocked, slower, smaller};
 use motorscore_verification::study::{Split, Tremors, real_recordings};
 
-use crate::support::{ENGINE, REST, STAMPS, TURNS, evaluate, level, severity};
+use crate::support::{ENGINE, REST, STAMPS, TURNS, changed, evaluate, level, severity};
 
 /// What recording the same movement again can change, in points.
 const NOISE: f64 = 0.1;
@@ -115,6 +117,72 @@ fn a_real_movement_never_scores_better_for_being_worse() {
     }
     assert_eq!(accepted.len(), 16 * 9);
     check_acceptance(&accepted);
+}
+
+// verifies: REQ-SCORE-17
+#[test]
+#[ignore = "needs data"]
+fn a_real_weak_movement_never_scores_healthy_under_a_violent_tremor() {
+    let (tremors, random) = (Tremors::of(Split::Test), &mut Random::new(2));
+    let recordings = real_recordings(Split::Training).into_iter();
+    for real in recordings.filter(|real| real.person == "cloudupdrs 2458") {
+        let observation = match real.task {
+            Some(motorscore::Task::PronationSupination) => TURNS,
+            Some(motorscore::Task::LegAgility) => STAMPS,
+            _ => continue,
+        };
+        let weak = smaller(&real.samples, 0.3);
+        for (hz, cm) in [(3.6, 1.0), (3.9, 1.0), (3.9, 2.0), (4.2, 1.5), (4.8, 1.5)] {
+            let outcome = evaluate(
+                observation,
+                tremors.add_to(&weak, hz, cm, random).recording(),
+            );
+            let is_warned = severity(&outcome, FindingCode::SimilarTest).is_some();
+            let value = outcome
+                .accepted()
+                .map(|result| result.score().unwrap().value());
+            assert!(
+                is_warned || value.is_none_or(|it| it >= 2),
+                "{}, {hz} Hz, {cm} cm",
+                real.name
+            );
+        }
+    }
+}
+
+// verifies: REQ-SCORE-17
+#[test]
+fn a_turn_that_shrinks_as_it_hastens_scores_worse_than_a_steady_one() {
+    let turning = |shrinking: f64, hastening_hz: f64| {
+        let phone = Phone {
+            gyroscope: true,
+            ..Phone::typical()
+        };
+        phone.record(30.0, 1, |time_s| {
+            let cycles = time_s * (2.5 + hastening_hz * time_s / 60.0);
+            let angle_rad = (1.0 - shrinking * time_s / 30.0) * (TAU * cycles).sin();
+            Pose::hinged(Rotation::about(Vector::X, angle_rad), Vector::Y * 0.03)
+        })
+    };
+    let steady = score(TURNS, &turning(0.0, 0.0));
+    check::at_least("score", score(TURNS, &turning(0.75, 1.0)), steady + 0.3);
+}
+
+// verifies: REQ-MOVE-07
+#[test]
+fn a_tremor_is_not_left_out_with_the_slow_movement_around_it() {
+    let tremor = Simulation::new(Task::RestTremorHand, 2.0, 4)
+        .frequency_hz(4.5)
+        .amplitude_cm(0.5);
+    let tremor = tremor
+        .pattern(Pattern::Reemergent { after_s: 20.0 })
+        .run()
+        .samples;
+    let writhing = changed(tremor.clone(), |time_s, [x, y, z]| {
+        let slow = |hz: f64| f64::from(time_s > 20.0) * (TAU * hz * time_s).sin();
+        [x + slow(0.7), y + slow(1.1), z + 0.5 * slow(1.6)]
+    });
+    check::close("score", score(REST, &writhing), score(REST, &tremor), NOISE);
 }
 
 // verifies: REQ-SCORE-17

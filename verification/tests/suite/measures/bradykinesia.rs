@@ -3,7 +3,9 @@ use std::f64::consts::{PI, TAU};
 use motorscore::Side;
 use motorscore::measure::Measures;
 use motorscore_verification::check;
-use motorscore_verification::simulator::{GRAVITY_M_S2, Phone, Samples, Simulation, Task};
+use motorscore_verification::simulator::{
+    GRAVITY_M_S2, Phone, Pose, Rotation, Samples, Simulation, Task, Vector,
+};
 
 use crate::support::{STAMPS, TURNS, changed, kept, known, level, measure, wave};
 
@@ -156,6 +158,43 @@ fn a_weak_movement_is_measured_beneath_a_stronger_tremor() {
             check::relative("swing", known(&measures, "amplitude_m_s2"), 1.6, 0.1);
         }
     }
+}
+
+// verifies: REQ-MEAS-13
+#[test]
+fn a_faint_movement_is_found_beneath_a_tremor_ten_times_as_strong() {
+    for (observation, movement_hz) in [(TURNS, 1.0), (STAMPS, 1.4), (STAMPS, 2.2)] {
+        let sine = |hz: f64, t: f64| (TAU * hz * t).sin();
+        let samples = level(30.0, |t| {
+            [3.0 * sine(3.9, t), 0.0, 0.3 * sine(movement_hz, t)]
+        });
+        let measures = measure(observation, samples.recording());
+        check::relative("rate", known(&measures, "cycle_rate_hz"), movement_hz, 0.02);
+        check::relative("swing", known(&measures, "amplitude_m_s2"), 0.6, 0.15);
+    }
+}
+
+// verifies: REQ-MEAS-07
+#[test]
+fn a_gyroscope_counts_the_turns_whose_tilt_their_own_acceleration_cancels() {
+    let phone = Phone {
+        gyroscope: true,
+        ..Phone::typical()
+    };
+    let samples = phone.record(20.0, 1, |t| {
+        Pose::hinged(
+            Rotation::about(Vector::X, 1.5 * (TAU * 2.0 * t).sin()),
+            Vector::Z * 0.045,
+        )
+    });
+    let measures = measure(TURNS, samples.recording());
+    check::relative("rate", known(&measures, "cycle_rate_hz"), 2.0, 0.01);
+    check::relative(
+        "turn",
+        known(&measures, "amplitude_deg"),
+        3_f64.to_degrees(),
+        0.01,
+    );
 }
 
 // verifies: REQ-MEAS-13
