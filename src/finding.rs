@@ -280,6 +280,9 @@ finding_codes! {
     /// The phone lay on something firm, in a test in which a limb should carry it.
     PhoneNotHeld = "phone_not_held",
         "Keep the phone on the limb that is tested, not on a table, and repeat the test if it wasn't.";
+    /// A walk with freezes lacks a measure, or has a doubtful one.
+    WalkBrokenByFreezes = "walk_broken_by_freezes",
+        "Don't repeat the walk for this. If your feet felt stuck, tell your care team.";
 }
 
 impl FromStr for FindingCode {
