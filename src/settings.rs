@@ -7,7 +7,8 @@ use crate::document::checked_when_read;
 use crate::error::Error;
 use crate::recording::{TouchRecording, check_screen_dpi};
 
-/// Where sensitivity and specificity are closest on the seven patients of docs/gait.md.
+/// Stands for the freeze detector's fitted operating point. The number and its unit are those of
+/// version 0.1.0, whose detector compared the body's bounce with it.
 const fn default_freeze_threshold_mm() -> f64 {
     3.6
 }
@@ -35,7 +36,7 @@ pub struct Settings {
     height_m: Option<f64>,
     /// The length of the walk, one way.
     walk_distance_m: Option<f64>,
-    /// The bounce under which effort is a freeze.
+    /// How readily a freeze is listed: 3.6 is the fitted operating point, and higher finds more.
     freeze_threshold_mm: f64,
 }
 
@@ -98,8 +99,9 @@ impl Settings {
         }
     }
 
-    /// Sets the RMS rise and fall of the body under which an effort of 1 m/s² is a freeze. A higher
-    /// threshold finds more freezes, and more false ones.
+    /// Sets how readily a freeze is listed, from 1 to 10. The default, 3.6, is the detector's fitted
+    /// operating point. A higher threshold finds more freezing, and more that is false. It is a
+    /// scale, and no length is compared with it.
     #[must_use]
     pub fn with_freeze_threshold_mm(self, freeze_threshold_mm: f64) -> Self {
         Self {
@@ -162,7 +164,7 @@ impl Settings {
         Ok(())
     }
 
-    /// The bounce under which effort is a freeze.
+    /// How readily a freeze is listed.
     pub fn freeze_threshold_mm(&self) -> f64 {
         self.freeze_threshold_mm
     }

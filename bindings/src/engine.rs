@@ -83,7 +83,8 @@ pub(crate) struct EngineSettings {
     /// The length of the walk, one way. It gives a surer stride length than the height does.
     #[uniffi(default = None)]
     walk_distance_m: Option<f64>,
-    /// The bounce under which effort is a freeze. Higher finds more freezes, and more false ones.
+    /// How readily a freeze is listed, from 1 to 10. The default, 3.6, is the fitted operating
+    /// point. Higher finds more freezes, and more false ones.
     #[uniffi(default = None)]
     freeze_threshold_mm: Option<f64>,
 }

@@ -37,6 +37,28 @@ impl Mirror<measure::Measures> for Measures {
     }
 }
 
+/// Where in a walk a freeze came.
+#[derive(uniffi::Enum)]
+pub(crate) enum FreezeSituation {
+    /// Before the walk was under way.
+    Start,
+    /// In a turn, or on going into one or coming out of it.
+    Turn,
+    /// On a straight part.
+    Straight,
+}
+
+impl Mirror<measure::FreezeSituation> for FreezeSituation {
+    fn of(situation: &measure::FreezeSituation) -> Self {
+        match situation {
+            measure::FreezeSituation::Start => Self::Start,
+            measure::FreezeSituation::Turn => Self::Turn,
+            measure::FreezeSituation::Straight => Self::Straight,
+            _ => unreachable!("the bindings are built with the library, and list every situation"),
+        }
+    }
+}
+
 mirror! {
     /// Of rest, postural or kinetic tremor.
     struct TremorMeasures of measure::TremorMeasures {
@@ -104,6 +126,19 @@ mirror! {
         step_times_s: Vec<f64>,
         turns: Vec<TimeSpan>,
         freezes: Vec<TimeSpan>,
+        freeze_count: Option<i64>,
+        longest_freeze_s: Option<f64>,
+        freeze_details: Vec<Freeze>,
+    }
+
+    /// One of a walk's freezes.
+    struct Freeze of measure::Freeze {
+        start_s: f64,
+        end_s: f64,
+        /// The probability that the patient froze at some time in it, from 0 to 1.
+        confidence: f64,
+        /// Absent where the recording doesn't tell.
+        situation: Option<FreezeSituation>,
     }
 
     /// PDkit's values.

@@ -176,5 +176,7 @@ mirror! {
         calibration_sha256: String,
         /// Absent if no movement network ran.
         model_sha256: Option<String>,
+        /// Absent in a report of version 0.1.0.
+        freeze_detector_sha256: Option<String>,
     }
 }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use bradykinesia::BradykinesiaMeasures;
-pub use gait::GaitMeasures;
+pub use gait::{Freeze, FreezeDetector, FreezeSituation, GaitMeasures};
 pub(crate) use motion::Motion;
 pub use reference::ReferenceMeasures;
 pub use tapping::TappingMeasures;

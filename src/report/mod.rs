@@ -253,6 +253,8 @@ pub struct Software {
     pub calibration_sha256: String,
     /// The SHA-256 of the movement network, if one ran.
     pub model_sha256: Option<String>,
+    /// The SHA-256 of the freeze detector's weights. Version 0.1.0 had none.
+    pub freeze_detector_sha256: Option<String>,
     /// The engine's settings.
     pub settings: Settings,
 }

@@ -25,6 +25,7 @@ pub(super) fn checks(engine: &Engine) -> Vec<Check> {
         leg,
         tapping,
         walk,
+        freeze,
         verdicts,
         super::movement::checks,
     ]
@@ -180,6 +181,22 @@ fn walk(_: &Engine) -> Vec<Check> {
         golden.relative("stride_frequency_hz", bounce.frequency_hz / 2.0, 0.002),
         golden.relative("speed_m_s", step_m * bounce.frequency_hz, 0.01),
         golden.close("frozen_share", 0.0, 0.0),
+    ]
+}
+
+/// Steps that give way to trembling on the spot, for the middle of the recording.
+fn freeze(engine: &Engine) -> Vec<Check> {
+    const FROZEN_S: f64 = 6.0;
+    let (stepping, trembling) = (Wave::new(2.0, 3.0, UP), Wave::new(5.0, 0.22, OBLIQUE));
+    let recording = signals::record(100.0, DURATION_S, |time_s| {
+        let is_frozen = (time_s - DURATION_S / 2.0).abs() < FROZEN_S / 2.0;
+        let wave = if is_frozen { trembling } else { stepping };
+        vector::add(signals::gravity(), wave.at(time_s))
+    });
+    let golden = Golden::measure(engine, "trembling amid steps", Observation::Gait, recording);
+    vec![
+        golden.close("freeze_count", 1.0, 0.0),
+        golden.close("longest_freeze_s", FROZEN_S, 1.5),
     ]
 }
 

@@ -22,6 +22,7 @@ use serde::Serialize;
 
 use crate::document::{self, Version};
 use crate::engine::Engine;
+use crate::measure::FreezeDetector;
 use crate::number::round;
 use crate::score::Calibration;
 use crate::settings::Settings;
@@ -30,6 +31,8 @@ use crate::settings::Settings;
 pub fn run() -> Verification {
     let (expected, observed) = Calibration::shipped_hashes();
     let mut checks = vec![Check::text("calibration: SHA-256", expected, observed)];
+    let (expected, observed) = FreezeDetector::hashes();
+    checks.push(Check::text("freeze detector: SHA-256", expected, observed));
     let engine = Engine::new(Settings::default());
     let started = engine
         .as_ref()

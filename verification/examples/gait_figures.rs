@@ -1,9 +1,9 @@
 //! Prints the figures of docs/gait.md, with mobgap's beside them where it is installed.
 
 use motorscore_verification::gait::{
-    self, Accuracy, Freezing, People, healthy_stairs_without_freeze, healthy_walks_without_freeze,
-    mobgap, motorscore, simulated_speed_error,
+    self, Accuracy, People, mobgap, motorscore, real_speed_errors, simulated_speed_errors,
 };
+use motorscore_verification::simulator::Finish;
 
 fn main() {
     accuracy("held-out people", People::HeldOut);
@@ -12,33 +12,23 @@ fn main() {
         People::Development,
     );
 
-    println!("Mean absolute error of the speed from the distance, simulated\n");
-    println!("| Phone | Walks | Target | motorscore |\n|---|---|---|---|");
-    for (phone, gyroscope) in [("With a gyroscope", true), ("Without", false)] {
-        let (error, walks) = simulated_speed_error(gyroscope);
-        println!("| {phone} | {walks} | 5% | {} |", percent(error));
+    println!("Error of the speed from the distance\n");
+    println!("| Walks | Count | Mean absolute | Mean | Worst |\n|---|---|---|---|---|");
+    for people in [People::HeldOut, People::Development] {
+        speed(&format!("Real, {people:?}"), &real_speed_errors(people));
     }
+    for (phone, gyroscope) in [("with a gyroscope", true), ("without", false)] {
+        for finish in [Finish::Stand, Finish::TurnRound, Finish::Shuffle] {
+            let errors = simulated_speed_errors(gyroscope, finish);
+            speed(&format!("Simulated, {phone}, {finish:?}"), &errors);
+        }
+    }
+}
 
-    let freezing = Freezing::leave_one_out();
-    println!("\nFreezes by time, leaving one patient out\n");
-    println!("| Set | Sensitivity | Specificity | Mean | Target |\n|---|---|---|---|---|");
-    for (set, tally, target) in [
-        ("Daphnet", freezing.daphnet, "0.80 each"),
-        ("Walking course", freezing.course, "mean 0.65"),
-    ] {
-        let [hit, clear, mean] = [tally.sensitivity(), tally.specificity(), tally.balanced()];
-        println!("| {set} | {hit:.2} | {clear:.2} | {mean:.2} | {target} |");
-    }
-    println!(
-        "\nThreshold fitted to all patients: {} mm",
-        freezing.threshold_mm
-    );
-    for (kind, (clear, walks)) in [
-        ("level walks", healthy_walks_without_freeze()),
-        ("walks on stairs", healthy_stairs_without_freeze()),
-    ] {
-        println!("Healthy {kind} with steps and no freeze: {clear} of {walks}");
-    }
+fn speed(walks: &str, errors: &[f64]) {
+    let worst = errors.iter().map(|error| error.abs()).fold(0.0, f64::max);
+    let figures = [gait::mean_size(errors), gait::mean(errors), worst].map(percent);
+    println!("| {walks} | {} | {} |", errors.len(), figures.join(" | "));
 }
 
 fn accuracy(title: &str, people: People) {

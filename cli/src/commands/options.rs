@@ -99,7 +99,7 @@ pub(crate) struct Measuring {
     #[arg(long, value_name = "METRES", value_parser = setting(Settings::with_walk_distance_m))]
     walk_distance_m: Option<f64>,
 
-    /// The bounce under which effort is a freeze. Higher finds more, and more false ones
+    /// How readily a freeze is listed, from 1 to 10. 3.6 is the fitted point; higher finds more, and more false ones
     #[arg(long, value_name = "MM", value_parser = setting(Settings::with_freeze_threshold_mm))]
     freeze_threshold_mm: Option<f64>,
 }

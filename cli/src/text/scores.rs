@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use motorscore::measure::Measures;
+use motorscore::measure::{GaitMeasures, Measures};
 use motorscore::{
     Finding, FindingCode, Item, Observation, ObservationReport, Report, Score, Severity, Side, Task,
 };
@@ -160,11 +160,29 @@ pub(crate) fn main_measures(measures: &Measures) -> String {
             gait.step_count.map(|steps| format!("{steps} steps")),
             part(gait.speed_m_s, 2, " m/s").or(part(gait.stride_frequency_hz, 2, " strides/s")),
             gait.turn_time_s.map(|time_s| format!("turn {time_s:.1} s")),
-            (!gait.freezes.is_empty()).then(|| format!("freezes {}", gait.freezes.len())),
+            freezes(gait),
         ],
         _ => Vec::new(),
     };
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn freezes(gait: &GaitMeasures) -> Option<String> {
+    let durations_s = gait.freezes.iter().map(|freeze| freeze.duration_s());
+    let longest_s = durations_s.reduce(f64::max)?;
+    let share = gait
+        .frozen_share
+        .map(|share| format!(", {:.0}% of the walk", 100.0 * share));
+    let confidences = gait.freeze_details.iter().map(|freeze| freeze.confidence);
+    let surest = confidences
+        .reduce(f64::max)
+        .map(|confidence| format!(", surest {confidence:.2}"));
+    Some(format!(
+        "freezes {} (longest {longest_s:.1} s{}{})",
+        gait.freezes.len(),
+        share.unwrap_or_default(),
+        surest.unwrap_or_default()
+    ))
 }
 
 fn total(report: &Report) -> String {

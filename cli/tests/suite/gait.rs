@@ -25,6 +25,29 @@ fn the_flags_give_the_walk_its_length() {
     assert!(neither["turns"][0]["start_s"].is_f64() && neither["freezes"][0]["end_s"].is_f64());
 }
 
+// verifies: REQ-GAIT-17, REQ-GAIT-19
+#[test]
+fn every_format_says_how_sure_a_freeze_is_and_the_report_names_its_detector() {
+    let walk = file_in(&sample(), "gait");
+    let report = motorscore!("score", walk, "--format", "json")
+        .exits(0)
+        .json();
+    let shipped = include_str!("../../../models/freezing/freezing.sha256");
+    assert_eq!(report["software"]["freeze_detector_sha256"], shipped[..64]);
+
+    let measures = &report["observations"][0]["measures"];
+    let freeze = &measures["freeze_details"][0];
+    assert_eq!(freeze["start_s"], measures["freezes"][0]["start_s"]);
+    assert_eq!(freeze["situation"], "straight");
+    let confidence = format!("{:.2}", freeze["confidence"].as_f64().unwrap());
+    let text = motorscore!("score", walk).exits(0).stdout;
+    assert!(text.contains(&format!("surest {confidence}")), "{text}");
+    let page = motorscore!("score", walk, "--format", "html")
+        .exits(0)
+        .stdout;
+    assert!(page.contains(&format!("<td>straight</td><td>{confidence}</td>")));
+}
+
 // verifies: REQ-GAIT-14
 #[test]
 fn calibrate_gives_the_walk_a_score_that_stays_out_of_the_total() {

@@ -35,6 +35,12 @@ pub(super) struct Body {
     pub(super) vertical_m_s2: Vec<f64>,
     /// The rest of the acceleration, on the phone's axes.
     pub(super) horizontal_m_s2: Vec<Vector>,
+    /// Which way is up, on the phone's axes.
+    pub(super) up: Vec<Vector>,
+    /// Which way is up in walking.
+    pub(super) posture: Vector,
+    /// Whether gravity shows which way is up. If not, `up` is an estimate that never changes.
+    pub(super) has_gravity: bool,
     /// Whether the phone is tilted as it is in walking.
     pub(super) upright: Vec<bool>,
     /// How far the walker has turned.
@@ -58,7 +64,7 @@ impl Body {
         let gravity = blur_axes(&motion.acceleration, GRAVITY_BLUR_S);
         let up: Vec<Vector> = gravity.into_iter().map(unit).collect();
         let heading_rad = rotation_rad_s(motion).map(|rotation| integral(&along(&rotation, &up)));
-        Self::facing(&motion.acceleration, &up, heading_rad)
+        Self::facing(&motion.acceleration, up, heading_rad)
     }
 
     /// Up is taken to be the direction in which the steps shake the
@@ -72,25 +78,30 @@ impl Body {
             .map(|&sample| vector::dot(sample, axis));
         let skew: f64 = shaking.map(|value| value * value * value).sum();
         let up = vector::scale(axis, skew.signum());
-        Self::facing(
-            acceleration_m_s2,
-            &vec![up; acceleration_m_s2.len()],
-            Err(NoHeading::NoGravity),
-        )
+        let up = vec![up; acceleration_m_s2.len()];
+        Self {
+            has_gravity: false,
+            ..Self::facing(acceleration_m_s2, up, Err(NoHeading::NoGravity))
+        }
     }
 
     fn facing(
         acceleration_m_s2: &[Vector],
-        up: &[Vector],
+        up: Vec<Vector>,
         heading_rad: Result<Vec<f64>, NoHeading>,
     ) -> Self {
-        let upward = along(acceleration_m_s2, up);
+        let upward = along(acceleration_m_s2, &up);
         let vertical_m_s2 = minus(&upward, &blur(&upward, OFFSET_BLUR_S));
         let level = |i: usize| vector::sub(acceleration_m_s2[i], vector::scale(up[i], upward[i]));
+        let posture = posture(&up, &vertical_m_s2);
+        let is_upright = |&up: &Vector| vector::dot(up, posture) > UPRIGHT_COSINE;
         Self {
             horizontal_m_s2: (0..up.len()).map(level).collect(),
-            upright: upright(up, &vertical_m_s2),
+            upright: up.iter().map(is_upright).collect(),
             vertical_m_s2,
+            up,
+            posture,
+            has_gravity: true,
             heading_rad,
         }
     }
@@ -108,16 +119,13 @@ fn rotation_rad_s(motion: &Motion<'_>) -> Result<Vec<Vector>, NoHeading> {
     }
 }
 
-fn upright(up: &[Vector], vertical_m_s2: &[f64]) -> Vec<bool> {
+fn posture(up: &[Vector], vertical_m_s2: &[f64]) -> Vector {
     let stepping = blur(vertical_m_s2, STEP_BLUR_S);
     let power: Vec<f64> = stepping.iter().map(|value| value * value).collect();
     // Every lively second has the same say, so that rough handling can't outvote a gentle walk.
     let votes = up.iter().zip(moving_mean(&power, 1.0));
     let votes = votes.map(|(&up, power)| vector::scale(up, power.min(LIVELY_M_S2 * LIVELY_M_S2)));
-    let usual = unit(votes.fold(vector::ZERO, vector::add));
-    up.iter()
-        .map(|&up| vector::dot(up, usual) > UPRIGHT_COSINE)
-        .collect()
+    unit(votes.fold(vector::ZERO, vector::add))
 }
 
 /// The same direction with length 1. No length stays no length.

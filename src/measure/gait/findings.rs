@@ -1,5 +1,7 @@
 //! Says what the measures of a walk lack, and what they rest on.
 
+use std::fmt::Display;
+
 use super::GaitMeasures;
 use super::body::NoHeading;
 use crate::finding::{Finding, FindingCode};
@@ -8,6 +10,9 @@ use crate::settings::Settings;
 /// Lengths from the distance and from the bounce that differ by more than this factor can't both
 /// be right. A pocket alone can explain 1.3, and a wrong number of passes gives 2.
 const DOUBTFUL_RATIO: f64 = 1.6;
+
+/// Gait variability is reliable from this many steps (Galna et al. 2013, Gait & Posture 37:580).
+const RELIABLE_STEPS: usize = 30;
 
 pub(super) fn no_walking() -> Finding {
     Finding::rejection(
@@ -30,7 +35,7 @@ pub(super) fn turn(
         return measures
             .turn_time_s
             .is_none()
-            .then(|| Finding::warning(FindingCode::NoTurn, found));
+            .then(|| fault(FindingCode::NoTurn, found, measures));
     };
     let cause = match no_heading {
         NoHeading::NoGyroscope => "the recording has no gyroscope",
@@ -56,7 +61,7 @@ pub(super) fn length(
 ) -> Option<Finding> {
     if measures.stride_frequency_hz.is_none() {
         let found = "No whole stride lies outside the turns and freezes, so none was measured.";
-        return Some(Finding::warning(FindingCode::NoStraightStride, found));
+        return Some(fault(FindingCode::NoStraightStride, found, measures));
     }
     let Some(length_m) = measures.stride_length_m else {
         let cause = match (settings.walk_distance_m(), settings.height_m()) {
@@ -74,7 +79,18 @@ pub(super) fn length(
         let found = format!(
             "A distance of {distance_m} m each way makes a stride {length_m:.2} m long, but the body's rise and fall suggests {rough_m:.2} m."
         );
-        Finding::warning(FindingCode::WalkDistanceDoubtful, found)
+        fault(FindingCode::WalkDistanceDoubtful, found, measures)
+    })
+}
+
+/// Says so if the variability rests on too few of the `straight_steps`, or is unknown for that.
+pub(super) fn variability(measures: &GaitMeasures, straight_steps: usize) -> Option<Finding> {
+    (1..RELIABLE_STEPS).contains(&straight_steps).then(|| {
+        let state = measures.step_time_cv.map_or("unknown", |_| "rough");
+        let found = format!(
+            "The variability of step time is {state}: it needs {RELIABLE_STEPS} straight steps to be reliable, and the walk has {straight_steps}."
+        );
+        Finding::note(FindingCode::TooFewSteps, found)
     })
 }
 
@@ -86,5 +102,14 @@ pub(super) fn pocket(settings: &Settings) -> Finding {
             format!("{found}, and stride length and speed from the height are rough."),
         ),
         _ => Finding::note(FindingCode::PhoneSwungWithLeg, format!("{found}.")),
+    }
+}
+
+/// A warning whose advice asks for a better walk. A patient who froze may fall, and gets other advice.
+fn fault(code: FindingCode, found: impl Display, measures: &GaitMeasures) -> Finding {
+    if measures.freezes.is_empty() {
+        Finding::warning(code, found)
+    } else {
+        Finding::warning(FindingCode::WalkBrokenByFreezes, found)
     }
 }

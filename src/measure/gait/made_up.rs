@@ -5,6 +5,8 @@ use super::steps::Step;
 use crate::signal::{samples, seconds};
 use crate::time::Span;
 
+const UP: [f64; 3] = [0.0, 0.0, 1.0];
+
 /// An upright body with this upward and sideways acceleration.
 pub(super) fn body(
     duration_s: f64,
@@ -15,6 +17,9 @@ pub(super) fn body(
     Body {
         vertical_m_s2: times_s().map(vertical).collect(),
         horizontal_m_s2: times_s().map(|time_s| [sway(time_s), 0.0, 0.0]).collect(),
+        up: times_s().map(|_| UP).collect(),
+        posture: UP,
+        has_gravity: true,
         upright: times_s().map(|_| true).collect(),
         heading_rad: Err(NoHeading::NoGyroscope),
     }

@@ -1,13 +1,16 @@
 //! Gait: a walk out and back, with the phone at the belt or in a pocket.
 //!
 //! [`body`] takes the phone's axes to the walker's. [`walk`] finds the rhythm, the steps, the
-//! freezes and the turns in them, and [`straight`] measures what lies between.
+//! freezes and the turns in them. [`straight`] measures what lies between, and [`passes`] how long
+//! the distance took.
 
 mod body;
 mod findings;
 mod freezes;
+mod freezing;
 #[cfg(test)]
 mod made_up;
+mod passes;
 mod pendulum;
 mod recognise;
 mod rhythm;
@@ -21,6 +24,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use self::body::Body;
+pub use self::freezes::{Freeze, FreezeSituation};
+pub use self::freezing::FreezeDetector;
 use self::walk::Walk;
 use super::Motion;
 use crate::finding::Finding;
@@ -55,18 +60,35 @@ pub struct GaitMeasures {
     pub turn_time_s: Option<f64>,
     /// The share of the walk's time that is spent frozen, from 0 to 1.
     pub frozen_share: Option<f64>,
+    /// The number of freezes.
+    pub freeze_count: Option<u32>,
+    /// How long the longest freeze lasted: 0 in a walk without one.
+    pub longest_freeze_s: Option<f64>,
     /// When each foot landed.
     pub step_times_s: Vec<f64>,
     /// Every turn that was found, including one that starts or ends the walk.
     pub turns: Vec<Span>,
     /// Every freeze that was found.
     pub freezes: Vec<Span>,
+    /// The same freezes, each with its confidence and its place in the walk. Empty in a report of
+    /// version 0.1.0.
+    #[serde(default)]
+    pub freeze_details: Vec<Freeze>,
 }
 
 /// Measures a walk, and says what the measures lack or rest on.
 pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures, Vec<Finding>) {
+    measure_with(FreezeDetector::compiled_in(), motion, settings)
+}
+
+fn measure_with(
+    detector: FreezeDetector,
+    motion: &Motion<'_>,
+    settings: &Settings,
+) -> (GaitMeasures, Vec<Finding>) {
     let body = Body::of(motion);
-    let Some(walk) = Walk::find(&body, &motion.excluded, settings.freeze_threshold_mm()) else {
+    let threshold_mm = settings.freeze_threshold_mm();
+    let Some(walk) = Walk::find(&body, &motion.excluded, detector, threshold_mm) else {
         let nothing = GaitMeasures {
             step_count: Some(0),
             ..GaitMeasures::default()
@@ -82,6 +104,7 @@ pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures
     };
     let stride_length_m = match settings.walk_distance_m() {
         Some(distance_m) => walk
+            .passes
             .speed_m_s(distance_m)
             .zip(stride_time_s)
             .map(|(v, t)| v * t),
@@ -103,6 +126,8 @@ pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures
             .and_then(reported),
         turn_time_s: walk.turn_time_s().and_then(reported),
         frozen_share: walk.frozen_share().and_then(reported),
+        freeze_count: u32::try_from(walk.freezes.len()).ok(),
+        longest_freeze_s: reported(walk.longest_freeze_s()),
         step_times_s: walk
             .steps
             .iter()
@@ -110,12 +135,14 @@ pub(super) fn measure(motion: &Motion<'_>, settings: &Settings) -> (GaitMeasures
             .collect(),
         turns: walk.turns,
         freezes: walk.freezes,
+        freeze_details: walk.freeze_details,
     };
 
     let rough_m = by_bounce_m(settings.height_m().unwrap_or(pendulum::USUAL_HEIGHT_M));
     let findings = [
         findings::turn(&measures, body.heading_rad.err(), settings),
         findings::length(&measures, rough_m, settings),
+        findings::variability(&measures, straight.step_count()),
         swings_with_leg.then(|| findings::pocket(settings)),
     ];
     (measures, findings.into_iter().flatten().collect())

@@ -1,5 +1,5 @@
 //! The length of a step by the inverted pendulum: the body vaults over a stiff leg, so how far it
-//! rises says how far it goes. Both constants are published ones.
+//! rises says how far it goes. Neither constant is fitted here.
 
 use super::body::Body;
 use super::series::{centred, integral};
@@ -7,17 +7,17 @@ use crate::signal::samples;
 
 /// Stands in for the walker's height in rough checks, and never in a measure.
 pub(super) const USUAL_HEIGHT_M: f64 = 1.7;
-/// The length of a leg as a share of the height (Drillis and Contini 1966).
+/// The height of the hip as a share of the whole (Drillis and Contini 1966, as others quote it).
 const LEG_SHARE: f64 = 0.53;
-/// A step is this much longer than the stiff leg's arc, as the body also moves on while both feet
-/// are down (Zijlstra and Hof 2003).
-const DOUBLE_SUPPORT_FACTOR: f64 = 1.25;
+/// The model (Zijlstra and Hof 2003) understates a step, and is customarily corrected by this
+/// factor. Other implementations confirm it; it was not checked against the paper itself.
+const CORRECTION_FACTOR: f64 = 1.25;
 
 /// The length of the step between two footfalls.
 pub(super) fn step_length_m(body: &Body, from_s: f64, to_s: f64, height_m: f64) -> f64 {
     let leg_m = LEG_SHARE * height_m;
     let rise_m = rise_m(&body.vertical_m_s2[samples(from_s)..samples(to_s)]).min(leg_m);
-    DOUBLE_SUPPORT_FACTOR * 2.0 * (rise_m * (2.0 * leg_m - rise_m)).sqrt()
+    CORRECTION_FACTOR * 2.0 * (rise_m * (2.0 * leg_m - rise_m)).sqrt()
 }
 
 /// How far the body rises in a step. It ends the step as high and as fast as it began, which fixes

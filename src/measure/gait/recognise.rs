@@ -2,9 +2,12 @@
 //!
 //! The bar is low, because the worst walkers must not be sent back again and again.
 
+use std::f64::consts::TAU;
+
 use super::body::{Body, STEP_BLUR_S};
+use super::freezing::Attempt;
 use super::pendulum::{self, USUAL_HEIGHT_M};
-use super::series::{blur_axes, likeness, power};
+use super::series::{blur_axes, height_m, likeness, power};
 use super::steps::{self, Step};
 use crate::signal::samples;
 
@@ -24,16 +27,28 @@ const MOST_LEVEL_RATIO: f64 = 1.8;
 const SLOW_SWING_M_S2: f64 = 1.0;
 /// At least this share of a walk bounces on both feet. The rest may be turns and freezes.
 const LEAST_BOUNCING_SHARE: f64 = 1.0 / 3.0;
+/// Rise and fall is followed down to one squat in three seconds.
+const SLOWEST_SQUAT_HZ: f64 = 0.3;
+/// A squat or a knee bend moves the body by more than this RMS: 7 cm from top to bottom.
+const SQUAT_M: f64 = 0.025;
+/// It does so more slowly than this. Level walks that bounce as much do so at 1.3 Hz or more.
+const FASTEST_SQUAT_HZ: f64 = 1.1;
+/// An attempt without a freeze has this many steps that bounce. A shift in a chair has fewer.
+const FEWEST_IN_ATTEMPT: f64 = 6.0;
 
-/// Whether `bouts` cover ground, bounce on both feet, and repeat.
-pub(super) fn is_walking(body: &Body, bouts: &[Vec<Step>], step_time_s: f64) -> bool {
+/// Whether `bouts` bounce on both feet without squatting, cover ground, and repeat. Less will do
+/// where the freeze detector sees an `attempt` at the walk.
+pub(super) fn is_walking(
+    body: &Body,
+    bouts: &[Vec<Step>],
+    step_time_s: f64,
+    attempt: Attempt,
+) -> bool {
     let each = |count: usize| bouts.iter().flat_map(move |bout| bout.windows(count));
     let length_m = |step: &[Step]| {
         pendulum::step_length_m(body, step[0].time_s, step[1].time_s, USUAL_HEIGHT_M)
     };
-    if each(2).map(length_m).sum::<f64>() < SHORTEST_M {
-        return false;
-    }
+    let covered_m: f64 = each(2).map(length_m).sum();
 
     let push = steps::push_m_s2(body, step_time_s);
     let vertical = power(&blur_axes::<1>(
@@ -41,6 +56,13 @@ pub(super) fn is_walking(body: &Body, bouts: &[Vec<Step>], step_time_s: f64) -> 
         STEP_BLUR_S / 2.0,
     ));
     let level = power(&blur_axes(&body.horizontal_m_s2, STEP_BLUR_S / 2.0));
+    let height = power::<1>(
+        height_m(&body.vertical_m_s2, SLOWEST_SQUAT_HZ)
+            .as_chunks()
+            .0,
+    );
+    // Where gravity was removed, what is left of a change of posture looks like a squat too.
+    let may_squat = body.has_gravity || attempt == Attempt::Unseen;
     let (mut bouncing, mut repeated_m) = (0.0, 0.0);
     for footfalls in each(4) {
         // Four footfalls and half a step on each side make two strides.
@@ -51,6 +73,7 @@ pub(super) fn is_walking(body: &Body, bouts: &[Vec<Step>], step_time_s: f64) -> 
         let rms =
             |power: &[f64]| (power[seen.clone()].iter().sum::<f64>() / seen.len() as f64).sqrt();
         if after(step) > Some(OPPOSED_CORRELATION)
+            && !(may_squat && is_squat(rms(&height), rms(&vertical)))
             && rms(&level) < SLOW_SWING_M_S2 + MOST_LEVEL_RATIO * rms(&vertical)
         {
             bouncing += 1.0;
@@ -59,7 +82,19 @@ pub(super) fn is_walking(body: &Body, bouts: &[Vec<Step>], step_time_s: f64) -> 
             }
         }
     }
-    repeated_m >= SHORTEST_REPEATED_M && bouncing >= LEAST_BOUNCING_SHARE * each(4).count() as f64
+    let bounces = bouncing >= LEAST_BOUNCING_SHARE * each(4).count() as f64;
+    let walks = bounces && covered_m >= SHORTEST_M && repeated_m >= SHORTEST_REPEATED_M;
+    walks
+        || match attempt {
+            Attempt::Unseen => false,
+            Attempt::Stepping => bounces && bouncing >= FEWEST_IN_ATTEMPT,
+            Attempt::Freezing => true,
+        }
+}
+
+/// A sinusoid's acceleration is its displacement times the square of its angular frequency.
+fn is_squat(height_m: f64, acceleration_m_s2: f64) -> bool {
+    height_m > SQUAT_M && (acceleration_m_s2 / height_m).sqrt() < TAU * FASTEST_SQUAT_HZ
 }
 
 #[cfg(test)]
@@ -72,6 +107,7 @@ mod tests {
             &body(30.0, vertical, sway),
             &[steps(2.0, &vec![3.0; count])],
             0.5,
+            Attempt::Unseen,
         )
     }
 
@@ -103,6 +139,22 @@ mod tests {
         let swayed_from =
             |from_s: f64| walks(40, bounce, |t| f64::from(t > from_s) * 20.0 * wave(1.0, t));
         assert_eq!((swayed_from(11.0), swayed_from(9.0)), (true, false));
+    }
+
+    #[test]
+    fn an_attempt_needs_a_freeze_or_a_few_steps_that_bounce() {
+        let faint = body(30.0, |t| 0.2 * wave(0.5, t), |_| 0.0);
+        let walks =
+            |count, attempt| is_walking(&faint, &[steps(2.0, &vec![0.3; count])], 0.5, attempt);
+        assert!(!walks(9, Attempt::Unseen) && !walks(8, Attempt::Stepping));
+        assert!(walks(9, Attempt::Stepping) && walks(0, Attempt::Freezing));
+    }
+
+    #[test]
+    fn a_squat_is_both_deep_and_slow() {
+        let squats = |rms_m: f64, hz: f64| is_squat(rms_m, rms_m * (TAU * hz) * (TAU * hz));
+        assert!(squats(0.03, 1.0));
+        assert!(!squats(0.02, 1.0) && !squats(0.03, 1.2));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::signal::{self, RATE_HZ, dot};
+use crate::signal::{self, Filter, RATE_HZ, dot};
 use crate::statistics::mean;
 use crate::vector::{self, Vector};
 
@@ -32,6 +32,19 @@ pub(super) fn integral(trace: &[f64]) -> Vec<f64> {
         Some(*sum)
     };
     trace.iter().scan(0.0, add).collect()
+}
+
+/// The rise and fall that an upward acceleration makes, without what is slower than `slowest_hz`.
+pub(super) fn height_m(vertical_m_s2: &[f64], slowest_hz: f64) -> Vec<f64> {
+    /// Each integration's drift is taken out below this share of the slowest frequency.
+    const DRIFT_SHARE: f64 = 0.625;
+    let above = |hz: f64, trace: &[f64]| {
+        let filtered = Filter::high_pass(hz).zero_phase::<1>(trace.as_chunks().0);
+        filtered.into_flattened()
+    };
+    let drift_hz = DRIFT_SHARE * slowest_hz;
+    let velocity_m_s = above(drift_hz, &integral(&above(drift_hz, vertical_m_s2)));
+    above(slowest_hz, &integral(&velocity_m_s))
 }
 
 /// The squared length of each sample.

@@ -31,7 +31,7 @@ const RIVAL_STEPS: f64 = 0.75;
 /// a step in two (1.44) never pays, while a limp of 35 to 65 (0.29) does.
 const OFFBEAT_COST: f64 = 1.5;
 /// A longer wait, in step times, ends a bout.
-const LONGEST_WAIT_STEPS: f64 = 2.25;
+pub(super) const LONGEST_WAIT_STEPS: f64 = 2.25;
 /// The cost of ending a bout and starting another: about that of the longest wait.
 const RESTART_COST: f64 = 1.0;
 /// Fewer steps in a row are fidgeting, and so are this many unless they are full ones.

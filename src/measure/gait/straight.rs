@@ -59,7 +59,7 @@ impl Straight {
     }
 
     /// The standard deviation of the step times about their own foot's mean, over the mean of all.
-    /// A limp therefore doesn't count as variability (Galna et al. 2013).
+    /// A limp therefore doesn't count as variability.
     pub(super) fn step_time_cv(&self) -> Option<f64> {
         let feet: Vec<Vec<f64>> = self.feet()?.into_iter().flatten().collect();
         let count: usize = feet.iter().map(Vec::len).sum();
@@ -105,18 +105,22 @@ impl Straight {
         median(differences).is_some_and(|difference| difference > THIGH_SWING_M_S2)
     }
 
+    /// How many step times the variability rests on.
+    pub(super) fn step_count(&self) -> usize {
+        self.runs.iter().map(|run| run.len() - 1).sum()
+    }
+
     fn strides(&self) -> impl Iterator<Item = &[f64]> {
         self.runs.iter().flat_map(|run| run.windows(3))
     }
 
     /// Each run's step times, foot by foot. Which foot is which is unknown.
     fn feet(&self) -> Option<Vec<[Vec<f64>; 2]>> {
-        let count: usize = self.runs.iter().map(|run| run.len() - 1).sum();
         let feet = self.runs.iter().map(|run| {
             let times_s = minus(&run[1..], run);
             [0, 1].map(|foot| times_s.iter().copied().skip(foot).step_by(2).collect())
         });
-        (count >= FEWEST_FOR_SPREAD).then(|| feet.collect())
+        (self.step_count() >= FEWEST_FOR_SPREAD).then(|| feet.collect())
     }
 }
 

@@ -6,10 +6,11 @@
 
 use std::ops::Range;
 
+use super::passes::WHOLE_SHARE;
 use super::series::{moving_mean, stretches};
 use super::steps::{self, Step};
 use crate::signal::{RATE_HZ, samples, seconds};
-use crate::statistics::median;
+use crate::statistics::{median, quantile};
 use crate::time::Span;
 
 /// Slower than this (6° a second) is veering, or the gyroscope's drift.
@@ -34,6 +35,8 @@ const EASING_SHARE: f64 = 0.1;
 
 /// Without a heading, steps under this share of the usual strength mark the turn.
 const WEAK_SHARE: f64 = 0.8;
+/// Two turns can take half of a short walk's steps, so this quantile then stands for the usual.
+const STRAIGHT_QUANTILE: f64 = 0.7;
 /// Nobody turns about in fewer steps.
 const FEWEST_WEAK_STEPS: usize = 2;
 
@@ -62,26 +65,49 @@ pub(super) fn find(heading_rad: &[f64], stride_time_s: f64, steps: &[Step]) -> V
         .collect()
 }
 
-/// Where a walk out and back most likely turned, going by its steps alone: the weak ones nearest
-/// its middle. A hesitation looks the same, so this keeps the turn out of the straight parts but is
-/// never reported as one.
-pub(super) fn presume(steps: &[Step]) -> Option<Span> {
+/// Where a walk out and back most likely turned, going by its steps alone: at the weak ones nearest
+/// its middle, and perhaps again at the finish. A hesitation looks the same, so this keeps the turns
+/// out of the straight parts but they are never reported.
+pub(super) fn presume(steps: &[Step]) -> Vec<Span> {
     // The mean of a stride, so that a weak leg doesn't look like a turn.
     let strengths: Vec<f64> = steps
         .windows(2)
         .map(|pair| (pair[0].strength_m_s2 + pair[1].strength_m_s2) / 2.0)
         .collect();
+    let between_s = |pair: usize| (steps[pair].time_s + steps[pair + 1].time_s) / 2.0;
+    let span = |run: &Range<usize>| Span::new(between_s(run.start), between_s(run.end - 1));
+    match turns_at_both_ends(&strengths) {
+        Some(runs) => runs.iter().map(span).collect(),
+        None => turn_in_the_middle(&strengths).iter().map(span).collect(),
+    }
+}
+
+fn turn_in_the_middle(strengths: &[f64]) -> Option<Range<usize>> {
     let weak_m_s2 = WEAK_SHARE * median(strengths.iter().copied())?;
     let middle = strengths.len() / 3..strengths.len() - strengths.len() / 3;
     let shortfall =
         |run: &Range<usize>| -> f64 { strengths[run.clone()].iter().map(|s| weak_m_s2 - s).sum() };
-    let run = stretches(strengths.iter().map(|&strength| strength < weak_m_s2))
+    stretches(strengths.iter().map(|&strength| strength < weak_m_s2))
         .into_iter()
         .filter(|run| run.start < middle.end && run.end > middle.start)
         .filter(|run| run.start > 0 && run.end < strengths.len())
-        .max_by(|a, b| shortfall(a).total_cmp(&shortfall(b)))?;
-    let between_s = |pair: usize| (steps[pair].time_s + steps[pair + 1].time_s) / 2.0;
-    (run.len() > FEWEST_WEAK_STEPS).then(|| Span::new(between_s(run.start), between_s(run.end - 1)))
+        .max_by(|a, b| shortfall(a).total_cmp(&shortfall(b)))
+        .filter(|run| run.len() > FEWEST_WEAK_STEPS)
+}
+
+/// Two runs of weak steps that follow two passes of like length, and are followed by no third.
+fn turns_at_both_ends(strengths: &[f64]) -> Option<[Range<usize>; 2]> {
+    let weak_m_s2 = WEAK_SHARE * quantile(strengths.iter().copied(), STRAIGHT_QUANTILE)?;
+    let mut runs = stretches(strengths.iter().map(|&strength| strength < weak_m_s2));
+    runs.retain(|run| run.start > 0 && run.len() > FEWEST_WEAK_STEPS);
+    let [far, finish] = runs.first_chunk()?.clone();
+    let [out, back, rest] = [
+        far.start,
+        finish.start - far.end,
+        strengths.len() - finish.end,
+    ];
+    let least = WHOLE_SHARE * out.max(back) as f64;
+    (out.min(back) as f64 >= least && (rest as f64) < least).then_some([far, finish])
 }
 
 /// The heading's mean over a stride.
@@ -240,7 +266,7 @@ mod tests {
             let mut strengths = [3.0; 31];
             weak.iter()
                 .for_each(|(steps, strength)| strengths[steps.clone()].fill(*strength));
-            presume(&steps(1.0, &strengths))
+            presume(&steps(1.0, &strengths)).first().copied()
         };
         assert_eq!(presumed(&[(14..17, 1.0)]), Some(Span::new(7.75, 9.25)));
         assert_eq!(presumed(&[(14..18, 2.2)]), Some(Span::new(8.25, 9.25)));
@@ -262,5 +288,16 @@ mod tests {
         ] {
             assert_eq!(presumed(&[(steps.clone(), strength)]), None, "{steps:?}");
         }
+    }
+
+    #[test]
+    fn weak_steps_after_two_like_passes_are_presumed_to_be_a_last_turn() {
+        let count = |out: usize, back: usize, rest: usize| {
+            let (pass, turn) = (|steps| vec![3.0; steps], vec![1.0; 4]);
+            let strengths = [pass(out), turn.clone(), pass(back), turn, pass(rest)].concat();
+            presume(&steps(1.0, &strengths)).len()
+        };
+        assert_eq!([count(10, 10, 0), count(10, 9, 4)], [2, 2]);
+        assert_eq!([count(10, 10, 10), count(14, 5, 4)], [1, 1]);
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use motorscore::Settings;
 use serde::Deserialize;
 
-use super::{mean, measure, table, truth};
-use crate::simulator::{Phone, Placement, Samples, Walk};
+use super::{measure, table, truth};
+use crate::simulator::Samples;
 
 /// A footfall this near to the reference's first or last is inside its window.
 const CONTACT_MARGIN_S: f64 = 0.3;
@@ -22,7 +22,7 @@ pub enum People {
 
 impl People {
     /// The group of the person whose number starts a name such as `s04_01.csv`.
-    fn of(name: &str) -> Self {
+    pub(super) fn of(name: &str) -> Self {
         match name[1..3].parse::<u32>().expect("a numbered person") % 2 {
             1 => Self::Development,
             _ => Self::HeldOut,
@@ -187,40 +187,6 @@ impl Accuracy {
     }
 }
 
-/// The mean error of the speed from the distance, as a share, and the number of simulated walks:
-/// four kinds of walker, with any phone in each of the three places.
-pub fn simulated_speed_error(gyroscope: bool) -> (f64, usize) {
-    /// The seeds below this were used in development.
-    const FIRST_SEED: u64 = 1000;
-    const EACH: usize = 4;
-    let walkers = [Walk::HEALTHY, Walk::SLOW, Walk::SHUFFLING, Walk::UNEVEN];
-    let places = [
-        Placement::Belt,
-        Placement::FrontPocket,
-        Placement::BackPocket,
-    ];
-    let walks = walkers
-        .into_iter()
-        .flat_map(|walk| places.map(|placement| [Walk { placement, ..walk }; EACH]))
-        .flatten();
-    let error = |(seed, walk): (u64, Walk)| {
-        let walked = walk.varied(seed).record(
-            &Phone {
-                gyroscope,
-                ..Phone::random(seed)
-            },
-            seed,
-        );
-        let settings = Settings::default().with_walk_distance_m(walk.distance_m);
-        share(
-            measure(&walked.samples.recording(), settings).speed_m_s,
-            walked.speed_m_s,
-        )
-    };
-    let errors: Vec<f64> = (FIRST_SEED..).zip(walks).map(error).collect();
-    (mean(&errors), errors.len())
-}
-
 fn whole(name: &str) -> Case {
     Case {
         samples: table(name),
@@ -229,7 +195,8 @@ fn whole(name: &str) -> Case {
     }
 }
 
-fn cut(samples: &Samples, window_s: Range<f64>) -> Samples {
+/// The samples in `window_s`, the gyroscope's too, with their clock set back to 0.
+pub fn cut(samples: &Samples, window_s: Range<f64>) -> Samples {
     let index = |time_s: f64| samples.times_s.partition_point(|&other_s| other_s < time_s);
     let kept = index(window_s.start)..index(window_s.end);
     let origin_s = samples.times_s[kept.start];

@@ -2,7 +2,8 @@
 //! `gait_figures` example prints them.
 
 mod accuracy;
-mod freezing;
+mod distance;
+pub mod freezing;
 mod mobgap;
 
 use std::collections::BTreeMap;
@@ -11,8 +12,8 @@ use motorscore::measure::{GaitMeasures, Measures};
 use motorscore::{Assessment, Engine, MotionRecording, Observation, Settings, Take};
 use serde::de::DeserializeOwned;
 
-pub use accuracy::{Accuracy, Case, Estimate, People, motorscore, simulated_speed_error};
-pub use freezing::{Freezing, Tally, healthy_stairs_without_freeze, healthy_walks_without_freeze};
+pub use accuracy::{Accuracy, Case, Estimate, People, cut, motorscore};
+pub use distance::{real_speed_errors, simulated_speed_errors};
 pub use mobgap::mobgap;
 
 use crate::data;
@@ -66,4 +67,9 @@ fn truth<T: DeserializeOwned>(set: &str) -> BTreeMap<String, T> {
 /// The mean of one or more errors.
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The mean size of one or more signed errors.
+pub fn mean_size(errors: &[f64]) -> f64 {
+    mean(&Vec::from_iter(errors.iter().map(|error| error.abs())))
 }

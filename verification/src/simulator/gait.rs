@@ -27,6 +27,10 @@ pub struct Walk {
     pub limp: f64,
     /// How many steps the turn takes.
     pub turn_steps: usize,
+    /// How far apart the feet land in the turn, as a share of a straight step.
+    pub turn_span: f64,
+    /// What the walker does at the finish.
+    pub finish: Finish,
     /// How long the walker stands before and after.
     pub standing_s: f64,
     /// A stop halfway along the way out.
@@ -42,6 +46,17 @@ pub enum Stop {
     Standing(f64),
     /// The walker's legs tremble in place for so many seconds.
     Frozen(f64),
+}
+
+/// What a walker does at the finish. None of it is part of the distance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    /// Brings the feet together.
+    Stand,
+    /// Turns round again, and takes a few more steps.
+    TurnRound,
+    /// Shuffles into place.
+    Shuffle,
 }
 
 /// Where a walker carries the phone.
@@ -82,6 +97,8 @@ impl Walk {
         step_time_cv: 0.02,
         limp: 0.0,
         turn_steps: 4,
+        turn_span: 0.7,
+        finish: Finish::Stand,
         standing_s: 3.0,
         stop: None,
         placement: Placement::Belt,
@@ -151,6 +168,7 @@ struct Plan<'a> {
     walk: &'a Walk,
     steps: Vec<Step>,
     turn_s: Range<f64>,
+    last_turn_s: Option<Range<f64>>,
     stop_s: Option<Range<f64>>,
     now_s: f64,
 }
@@ -172,6 +190,7 @@ impl<'a> Plan<'a> {
             walk,
             steps: Vec::new(),
             turn_s: 0.0..0.0,
+            last_turn_s: None,
             stop_s: None,
             now_s: walk.standing_s,
         };
@@ -185,9 +204,19 @@ impl<'a> Plan<'a> {
         }
         plan.take(count - count / 2, length_m, 1.0, random);
         plan.turn_s.start = plan.now_s;
-        plan.take(walk.turn_steps, TURN_SPAN * length_m, 0.0, random);
+        plan.take(walk.turn_steps, walk.turn_span * length_m, 0.0, random);
         plan.turn_s.end = plan.now_s;
         plan.take(count, length_m, -1.0, random);
+        match walk.finish {
+            Finish::Stand => {}
+            Finish::TurnRound => {
+                let start_s = plan.now_s;
+                plan.take(walk.turn_steps, walk.turn_span * length_m, 0.0, random);
+                plan.last_turn_s = Some(start_s..plan.now_s);
+                plan.take(STEPS_AFTER_TURNING, length_m, 0.0, random);
+            }
+            Finish::Shuffle => plan.take(SHUFFLES, SHUFFLE_SPAN * length_m, 0.0, random),
+        }
         plan.take(1, CLOSING_SPAN * length_m, 0.0, random);
         plan
     }
@@ -229,8 +258,12 @@ impl<'a> Plan<'a> {
             swing_rad += step.side * 1.3 * reach_rad * bell(since + 0.15, 0.45);
         }
         let trembling_m = self.trembling_m(time_s);
-        let turned = (time_s - self.turn_s.start) / (self.turn_s.end - self.turn_s.start);
-        let heading_rad = PI * (1.0 - libm::cos(PI * turned.clamp(0.0, 1.0))) / 2.0;
+        let turned_rad = |turn_s: &Range<f64>| {
+            let turned = (time_s - turn_s.start) / (turn_s.end - turn_s.start);
+            PI * (1.0 - libm::cos(PI * turned.clamp(0.0, 1.0))) / 2.0
+        };
+        let heading_rad =
+            turned_rad(&self.turn_s) + self.last_turn_s.as_ref().map_or(0.0, turned_rad);
         let pelvis = Pose {
             position_m: Vector([forward_m, sway_m + trembling_m, up_m + trembling_m]),
             attitude: Rotation::about(Vector::Z, heading_rad + 0.25 * swing_rad),
@@ -258,8 +291,12 @@ fn bell(x: f64, width: f64) -> f64 {
     libm::exp(-0.5 * (x / width) * (x / width))
 }
 
-/// A step of a turn, as a share of a straight one.
-const TURN_SPAN: f64 = 0.7;
+/// How many full steps follow a last turn.
+const STEPS_AFTER_TURNING: usize = 3;
+/// How many steps a last shuffle has.
+const SHUFFLES: usize = 6;
+/// Each of them, as a share of a straight step.
+const SHUFFLE_SPAN: f64 = 0.45;
 /// The step that brings the feet together, as a share of a straight one.
 const CLOSING_SPAN: f64 = 0.55;
 /// The jolt of a heel strike for each metre of step: about 2 m/s² in a healthy walk.

@@ -21,7 +21,7 @@ mod tapping;
 mod tremor;
 
 pub use curve::Curve;
-pub use gait::{Placement, Stop, Walk, Walked};
+pub use gait::{Finish, Placement, Stop, Walk, Walked};
 pub use geometry::{Pose, Rotation, Vector};
 pub use limb::{Simulated, Simulation, Task, Truth};
 pub use phone::{GRAVITY_M_S2, Phone, Samples};

@@ -1,7 +1,8 @@
-use motorscore::{Engine, FindingCode, MotionRecording, Settings};
+use motorscore::{Engine, FindingCode, MotionRecording, Settings, Severity};
 use motorscore_verification::check::relative;
-use motorscore_verification::gait::measure;
-use motorscore_verification::simulator::{Phone, Pose, Samples, Walk, sinusoid};
+use motorscore_verification::gait::freezing::squats;
+use motorscore_verification::gait::{cut, measure};
+use motorscore_verification::simulator::{Phone, Placement, Pose, Samples, Stop, Walk, sinusoid};
 use proptest::prelude::*;
 
 use super::{WITH_GYROSCOPE, accepted, assert_no_walking, evaluate, message};
@@ -16,7 +17,8 @@ fn the_distance_comes_before_the_height_and_neither_is_guessed() {
     let with = |settings| evaluate(&walk(WITH_GYROSCOPE), settings);
     let distance = Settings::default().with_walk_distance_m(5.0);
     let by_distance = with(distance.clone());
-    assert_eq!(by_distance.findings(), []);
+    let codes = by_distance.findings().iter().map(|finding| finding.code());
+    assert_eq!(Vec::from_iter(codes), [FindingCode::TooFewSteps]);
     assert_eq!(
         accepted(&with(distance.with_height_m(1.5))),
         accepted(&by_distance)
@@ -165,6 +167,85 @@ fn stillness_and_tremor_are_not_walking() {
     ] {
         assert_no_walking(name, &samples.recording());
     }
+}
+
+// verifies: REQ-GAIT-12
+#[test]
+fn squats_are_not_walking() {
+    let places = [
+        Placement::Belt,
+        Placement::FrontPocket,
+        Placement::BackPocket,
+    ];
+    for (seed, placement) in (0..60).zip(places.into_iter().cycle()) {
+        let phone = Phone {
+            gravity: seed % 4 > 0,
+            ..Phone::random(seed)
+        };
+        let name = format!("{placement:?}, seed {seed}");
+        let measures = measure(
+            &squats(placement, &phone, seed).recording(),
+            Settings::default(),
+        );
+        assert_eq!(
+            (measures.step_count, measures.freeze_count),
+            (Some(0), None),
+            "{name}"
+        );
+    }
+}
+
+// verifies: REQ-GAIT-21
+#[test]
+fn a_variability_from_under_thirty_steps_is_said_to_be_rough() {
+    let with = |distance_m| {
+        let walk = Walk {
+            distance_m,
+            ..Walk::HEALTHY
+        };
+        let outcome = evaluate(
+            &walk.record(&WITH_GYROSCOPE, 5).samples,
+            Settings::default(),
+        );
+        let said = message(&outcome, FindingCode::TooFewSteps).map(str::to_owned);
+        (accepted(&outcome).step_time_cv, said)
+    };
+    let (cv, said) = with(2.7);
+    assert!(cv.is_none() && said.unwrap().contains("unknown"));
+    let (cv, said) = with(9.0);
+    assert!(cv.is_some() && said.unwrap().contains("rough"));
+    let (cv, said) = with(12.0);
+    assert!(cv.is_some() && said.is_none());
+}
+
+// verifies: REQ-GAIT-20
+#[test]
+fn a_patient_who_froze_is_not_asked_to_walk_again() {
+    // Each walk ends before its turn, and is given twice its distance.
+    let codes = |stop| {
+        let walk = Walk {
+            stop: Some(stop),
+            distance_m: 10.0,
+            ..Walk::HEALTHY
+        };
+        let walked = walk.record(&WITH_GYROSCOPE, 9);
+        let samples = cut(&walked.samples, 0.0..walked.turn_s.start);
+        let outcome = evaluate(&samples, Settings::default().with_walk_distance_m(20.0));
+        let warnings = outcome
+            .findings()
+            .iter()
+            .filter(|it| it.severity() != Severity::Note);
+        let codes = warnings.map(|finding| finding.code());
+        Vec::from_iter(codes.filter(|&code| code != FindingCode::ShorterThanProtocol))
+    };
+    assert_eq!(
+        codes(Stop::Standing(6.0)),
+        [FindingCode::NoTurn, FindingCode::WalkDistanceDoubtful]
+    );
+    assert_eq!(
+        codes(Stop::Frozen(6.0)),
+        [FindingCode::WalkBrokenByFreezes; 2]
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Gait and freezing, on simulated walks whose course is known and on real ones with references.
 
 mod findings;
+mod freezing;
 mod real;
 mod score;
 mod simulated;

@@ -1,10 +1,8 @@
 use motorscore::formats::{ReadOptions, read_recording};
 use motorscore::{FindingCode, MotionRecording, Recording, Settings};
-use motorscore_verification::check::{at_least, at_most, close};
+use motorscore_verification::check::{at_most, close};
 use motorscore_verification::data;
-use motorscore_verification::gait::{
-    self, Accuracy, Freezing, People, healthy_walks_without_freeze, motorscore, table,
-};
+use motorscore_verification::gait::{self, Accuracy, People, motorscore, real_speed_errors, table};
 use motorscore_verification::simulator::Samples;
 
 use super::{accepted, assert_no_walking, evaluate, message};
@@ -29,32 +27,12 @@ fn held_out_walks_agree_with_their_references() {
     at_most("turn time, s", gait::mean(&errors.turn_time_s), 0.5);
 }
 
-// verifies: REQ-GAIT-10
+// verifies: REQ-GAIT-22
 #[test]
 #[ignore = "needs data"]
-fn one_detector_finds_the_freezes_of_both_sets() {
-    let freezing = Freezing::leave_one_out();
-    at_least("Daphnet, sensitivity", freezing.daphnet.sensitivity(), 0.8);
-    at_least("Daphnet, specificity", freezing.daphnet.specificity(), 0.8);
-    at_least(
-        "walking course, mean of the two",
-        freezing.course.balanced(),
-        0.65,
-    );
-    close(
-        "default threshold, mm",
-        Settings::default().freeze_threshold_mm(),
-        freezing.threshold_mm,
-        0.0,
-    );
-}
-
-// verifies: REQ-GAIT-11
-#[test]
-#[ignore = "needs data"]
-fn healthy_walks_have_no_freeze() {
-    let (clear, walks) = healthy_walks_without_freeze();
-    at_least("share without a freeze", clear as f64 / walks as f64, 0.97);
+fn standing_up_turning_round_and_sitting_down_leave_the_speed_unbiased() {
+    let errors = real_speed_errors(People::HeldOut);
+    close("mean error of the speed", gait::mean(&errors), 0.0, 0.05);
 }
 
 // verifies: REQ-GAIT-11, REQ-GAIT-12

@@ -1,8 +1,10 @@
 use motorscore::Settings;
 use motorscore::measure::GaitMeasures;
 use motorscore_verification::check::{at_least, at_most, close, relative};
-use motorscore_verification::gait::simulated_speed_error;
-use motorscore_verification::simulator::{Phone, Placement, Random, Rotation, Stop, Walk, Walked};
+use motorscore_verification::gait::{mean_size, simulated_speed_errors};
+use motorscore_verification::simulator::{
+    Finish, Phone, Placement, Random, Rotation, Stop, Walk, Walked,
+};
 
 use super::{WITH_GYROSCOPE, accepted, evaluate};
 
@@ -136,8 +138,12 @@ fn no_measure_depends_on_orientation_or_rate() {
 // verifies: REQ-GAIT-05
 #[test]
 fn speed_follows_from_the_distance() {
-    at_most("with a gyroscope", simulated_speed_error(true).0, 0.05);
-    at_most("without", simulated_speed_error(false).0, 0.05);
+    for finish in [Finish::Stand, Finish::TurnRound, Finish::Shuffle] {
+        for (phone, gyroscope) in [("with a gyroscope", true), ("without", false)] {
+            let error = mean_size(&simulated_speed_errors(gyroscope, finish));
+            at_most(&format!("{finish:?}, {phone}"), error, 0.05);
+        }
+    }
 }
 
 // verifies: REQ-GAIT-05
@@ -237,7 +243,7 @@ fn variability_and_limp_are_told_apart() {
     at_most("regularity, ragged", ragged.stride_regularity.unwrap(), 0.8);
 }
 
-// verifies: REQ-GAIT-10
+// verifies: REQ-GAIT-10, REQ-GAIT-17
 #[test]
 fn a_freeze_is_found_where_it_is() {
     for (name, walked, measures) in everyone(false, Some(Stop::Frozen(6.0))) {
@@ -248,6 +254,14 @@ fn a_freeze_is_found_where_it_is() {
         // Each verdict looks a second to either side.
         close(&format!("{name}: start"), freeze.start_s, stop_s.start, 1.0);
         close(&format!("{name}: end"), freeze.end_s, stop_s.end, 1.0);
+        assert_eq!(measures.freeze_count, Some(1), "{name}");
+        let longest_s = measures.longest_freeze_s.unwrap();
+        close(
+            &format!("{name}: longest"),
+            longest_s,
+            freeze.duration_s(),
+            1e-6,
+        );
         let walk_s = walked.steps_s.last().unwrap() - walked.steps_s[0];
         relative(
             &format!("{name}: share"),
@@ -264,5 +278,6 @@ fn standing_turning_and_shuffling_are_not_freezes() {
     for (name, _, measures) in everyone(true, Some(Stop::Standing(6.0))) {
         assert_eq!(measures.freezes, [], "{name}");
         assert_eq!(measures.frozen_share, Some(0.0), "{name}");
+        assert_eq!(measures.longest_freeze_s, Some(0.0), "{name}");
     }
 }

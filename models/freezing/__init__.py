@@ -1,0 +1,1 @@
+"""Fits the freeze detector. README.md is its card."""

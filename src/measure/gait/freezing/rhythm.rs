@@ -1,0 +1,75 @@
+//! The autocorrelation around each frame.
+
+use std::ops::Range;
+
+use super::frames::{FAINT_M2_S4, FRAME, FRAME_S};
+use crate::signal::{moving_mean, samples};
+
+/// One sample in this many is used, which makes 20 Hz.
+const THINNING: usize = 5;
+/// How many of those a frame has.
+const EACH: usize = FRAME / THINNING;
+
+/// A movement, made ready to correlate with itself.
+pub(super) struct Rhythm<const AXES: usize> {
+    thinned: Vec<[f64; AXES]>,
+    frames: usize,
+    window_s: f64,
+}
+
+impl<const AXES: usize> Rhythm<AXES> {
+    /// Of a `part` of each sample of `trace`, over `window_s` around each frame.
+    pub(super) fn of<T>(trace: &[T], part: impl Fn(&T) -> [f64; AXES], window_s: f64) -> Self {
+        let kept = trace.iter().skip(THINNING / 2).step_by(THINNING);
+        Self {
+            thinned: kept.map(part).collect(),
+            frames: trace.len() / FRAME,
+            window_s,
+        }
+    }
+
+    /// Each frame's least and greatest autocorrelation at the lags in `lags_s`.
+    pub(super) fn extremes(&self, lags_s: Range<f64>) -> Vec<[f64; 2]> {
+        let mut extremes = vec![[1.0_f64, -1.0]; self.frames];
+        for lag in samples(lags_s.start) / THINNING..samples(lags_s.end) / THINNING {
+            let products = Vec::from_iter((0..self.frames).map(|frame| self.products(frame, lag)));
+            let means = moving_mean(&products, |_| self.window_s / FRAME_S);
+            for ([least, greatest], [shared, power]) in extremes.iter_mut().zip(means) {
+                let correlation = shared / (power + EACH as f64 * FAINT_M2_S4);
+                (*least, *greatest) = (least.min(correlation), greatest.max(correlation));
+            }
+        }
+        extremes
+    }
+
+    /// The sum of the products, and of the powers, of the pairs that are centred on a frame.
+    fn products(&self, frame: usize, lag: usize) -> [f64; 2] {
+        let pairs = self.thinned.len().saturating_sub(lag);
+        let [from, to] =
+            [frame, frame + 1].map(|at| (at * EACH).saturating_sub(lag / 2).min(pairs));
+        let earlier = self.thinned[from..to].as_flattened();
+        let later = self.thinned.get(from + lag..to + lag).unwrap_or_default();
+        let add = |[shared, power]: [f64; 2], (a, b): (&f64, &f64)| {
+            [shared + a * b, power + (a * a + b * b) / 2.0]
+        };
+        earlier.iter().zip(later.as_flattened()).fold([0.0; 2], add)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::measure::gait::made_up::{assert_close, wave};
+    use crate::signal::seconds;
+
+    #[test]
+    fn a_sinusoid_is_opposed_after_half_its_period_and_repeats_after_the_whole() {
+        let rhythm = Rhythm::of(
+            &Vec::from_iter(0..1000),
+            |&at| [2.0 * wave(0.5, seconds(at))],
+            2.0,
+        );
+        assert_close(rhythm.extremes(0.15..0.35)[20][0], -1.0, 0.01);
+        assert_close(rhythm.extremes(0.5..0.8)[20][1], 1.0, 0.01);
+    }
+}
