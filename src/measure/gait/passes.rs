@@ -46,6 +46,12 @@ impl Passes {
         gaps: &[Span],
     ) -> Self {
         let usual_m_s2 = steps::usual_m_s2(steps);
+        let mut all = Span::new(0.0, MAX_DURATION_S).without(turns);
+        all.retain(|pass| {
+            let taken = steps::between(steps, pass.start_s, pass.end_s).iter();
+            let full = taken.filter(|step| step.strength_m_s2 >= FULL_STEP_SHARE * usual_m_s2);
+            full.count() >= FEWEST_IN_PASS
+        });
         let steps = afoot(body, steps, step_time_s, FULL_STEP_SHARE * usual_m_s2);
         let under_way = under_way(steps, gaps, step_time_s);
         let walking_s = |pass: &Span| -> f64 {
@@ -53,13 +59,6 @@ impl Passes {
             let moving = parts.flat_map(|part| part.without(freezes));
             moving.map(|part| part.duration_s()).sum()
         };
-        let taken = |pass: &Span| steps::between(steps, pass.start_s, pass.end_s);
-        let full_steps = |pass: &Span| {
-            let is_full = |step: &&Step| step.strength_m_s2 >= FULL_STEP_SHARE * usual_m_s2;
-            taken(pass).iter().filter(is_full).count()
-        };
-        let mut all = Span::new(0.0, MAX_DURATION_S).without(turns);
-        all.retain(|pass| full_steps(pass) >= FEWEST_IN_PASS);
 
         let Ok(heading_rad) = &body.heading_rad else {
             let unseen_s = f64::from(all.len() < 2) * UNSEEN_TURN_STEPS * step_time_s;
@@ -71,8 +70,8 @@ impl Passes {
         };
         // A step's length grows with the root of its bounce.
         let ground = |pass: &Span| -> f64 {
-            let lengths = taken(pass).iter().map(|step| step.strength_m_s2.sqrt());
-            lengths.sum()
+            let taken = steps::between(steps, pass.start_s, pass.end_s).iter();
+            taken.map(|step| step.strength_m_s2.sqrt()).sum()
         };
         let longest = all.iter().map(ground).fold(0.0, f64::max);
         let mut whole = all.clone();
