@@ -283,6 +283,9 @@ finding_codes! {
     /// A limb that should keep still moved slowly throughout, as in dyskinesia.
     RestlessLimb = "restless_limb",
         "If you couldn't keep it still, tell your care team.";
+    /// A walk with freezes lacks a measure, or has a doubtful one.
+    WalkBrokenByFreezes = "walk_broken_by_freezes",
+        "Don't repeat the walk for this. If your feet felt stuck, tell your care team.";
 }
 
 impl FromStr for FindingCode {
