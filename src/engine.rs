@@ -32,6 +32,7 @@ impl Engine {
     /// [`Error::UnusableModel`] if what is compiled in is damaged.
     pub fn new(settings: Settings) -> Result<Self, Error> {
         settings.check()?;
+        measure::FreezeDetector::shipped()?;
         Ok(Self {
             settings,
             calibration: Calibration::shipped()?,

@@ -234,7 +234,7 @@ finding_codes! {
         "Repeat the test, and keep going without a break until the app says that it is over.";
     /// Nobody walks in a recording of the walk.
     NoWalking = "no_walking",
-        "Put the phone at your belt or in a trouser pocket, walk five metres, turn, and walk back.";
+        "Put the phone at your belt or in a trouser pocket, walk five metres, turn, and walk back. If you couldn't get going, don't try again: tell your care team.";
     /// The gyroscope shows no turn between two straight parts of the walk.
     NoTurn = "no_turn",
         "Turn about at the far end, and walk back to where you started.";

@@ -94,6 +94,7 @@ mirror! {
         off_axis_ratio: Option<f64>,
         used: Vec<TimeSpan>,
         reference: ReferenceMeasures,
+        rate_decrement: Option<f64>,
     }
 
     /// Of either tapping test.

@@ -17,8 +17,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use bradykinesia::BradykinesiaMeasures;
-pub(crate) use gyroscope::NoGyroscope;
 pub use gait::{Freeze, FreezeDetector, FreezeSituation, GaitMeasures};
+pub(crate) use gyroscope::NoGyroscope;
 pub(crate) use motion::Motion;
 pub use reference::ReferenceMeasures;
 pub use table::{Measure, Worse};

@@ -195,7 +195,9 @@ const TAPPING: &[Measure] = rows! { Tapping:
 };
 
 const GAIT: &[Measure] = rows! { Gait:
+    freeze_count,                 "1",        ANY_SIZE,       HIGHER,  UNSCORED;
     frozen_share,                 "1",        SHARE,          HIGHER,  SCORED;
+    longest_freeze_s,             "s",        ANY_SIZE,       HIGHER,  SCORED;
     speed_m_s,                    "m/s",      0.0..=4.0,      LOWER,   SCORED;
     step_count,                   "1",        ANY_SIZE,       NEITHER, UNSCORED;
     step_symmetry,                "1",        SHARE,          LOWER,   SCORED;

@@ -247,6 +247,14 @@ fn findings(report: &Report) -> String {
             );
             continue;
         }
+        if group.len() > 3
+            && group
+                .iter()
+                .all(|it| it.1.message() == group[0].1.message())
+        {
+            text += &paragraph(4, &format!("{} recordings. {}", group.len(), group[0].1));
+            continue;
+        }
         for (take, finding) in group {
             text += &paragraph(4, &format!("{}: {finding}", label(report, take)));
         }

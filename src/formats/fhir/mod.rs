@@ -239,6 +239,10 @@ fn device(software: &Software) -> Device {
         ("software", Some(&software.version)),
         ("calibration_sha256", Some(&software.calibration_sha256)),
         ("model_sha256", software.model_sha256.as_ref()),
+        (
+            "freeze_detector_sha256",
+            software.freeze_detector_sha256.as_ref(),
+        ),
     ];
     let version = |(code, value): (&str, Option<&String>)| {
         Some(DeviceVersion {

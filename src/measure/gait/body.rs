@@ -1,7 +1,7 @@
 //! Takes the phone's axes to the walker's: up, level and heading.
 
 use super::series::{along, blur, blur_axes, integral, minus, moving_mean};
-use crate::measure::Motion;
+use crate::measure::{Motion, NoGyroscope};
 use crate::recording::Gravity;
 use crate::signal::Filter;
 use crate::vector::{self, Vector};
@@ -42,9 +42,7 @@ pub(super) struct Body {
 /// Why it is unknown how far the walker has turned.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum NoHeading {
-    NoGyroscope,
-    PartlyRecorded,
-    Implausible,
+    Gyroscope(NoGyroscope),
     NoGravity,
 }
 
@@ -55,7 +53,10 @@ impl Body {
         }
         let gravity = blur_axes(&motion.acceleration, GRAVITY_BLUR_S);
         let up: Vec<Vector> = gravity.into_iter().map(unit).collect();
-        let heading_rad = rotation_rad_s(motion).map(|rotation| integral(&along(&rotation, &up)));
+        let heading_rad = match &motion.rotation {
+            Ok(rotation) => Ok(integral(&along(rotation, &up))),
+            Err(cause) => Err(NoHeading::Gyroscope(*cause)),
+        };
         Self::facing(&motion.acceleration, up, heading_rad)
     }
 
@@ -97,14 +98,6 @@ impl Body {
             heading_rad,
         }
     }
-}
-
-fn rotation_rad_s(motion: &Motion<'_>) -> Result<Vec<Vector>, NoHeading> {
-    motion.rotation.clone().map_err(|cause| match cause {
-        crate::measure::NoGyroscope::Absent => NoHeading::NoGyroscope,
-        crate::measure::NoGyroscope::PartlyRecorded => NoHeading::PartlyRecorded,
-        _ => NoHeading::Implausible,
-    })
 }
 
 fn posture(up: &[Vector], vertical_m_s2: &[f64]) -> Vector {

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use super::GaitMeasures;
 use super::body::NoHeading;
 use crate::finding::{Finding, FindingCode};
+use crate::measure::NoGyroscope;
 use crate::settings::Settings;
 
 /// Lengths from the distance and from the bounce that differ by more than this factor can't both
@@ -38,15 +39,14 @@ pub(super) fn turn(
             .then(|| fault(FindingCode::NoTurn, found, measures));
     };
     let cause = match no_heading {
-        NoHeading::NoGyroscope => "the recording has no gyroscope",
-        NoHeading::PartlyRecorded => "the gyroscope missed part of the walk",
-        NoHeading::Implausible => "the gyroscope's values are stuck, or not in rad/s",
-        NoHeading::NoGravity => "without gravity it is unknown which way is up",
+        NoHeading::Gyroscope(NoGyroscope::Absent) => "the recording has no gyroscope".to_owned(),
+        NoHeading::Gyroscope(fault) => format!("the gyroscope {fault}"),
+        NoHeading::NoGravity => "without gravity it is unknown which way is up".to_owned(),
     };
     let twice = counted(" The walk is taken to go out and back once.");
     let found = format!("The turn can't be found, so its time is unknown: {cause}.{twice}");
     Some(match no_heading {
-        NoHeading::NoGyroscope | NoHeading::NoGravity => {
+        NoHeading::Gyroscope(NoGyroscope::Absent) | NoHeading::NoGravity => {
             Finding::note(FindingCode::TurnNotTimed, found)
         }
         _ => Finding::warning(FindingCode::TurnNotTimed, found),

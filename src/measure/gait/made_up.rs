@@ -21,7 +21,7 @@ pub(super) fn body(
         posture: UP,
         has_gravity: true,
         upright: times_s().map(|_| true).collect(),
-        heading_rad: Err(NoHeading::NoGyroscope),
+        heading_rad: Err(NoHeading::Gyroscope(crate::measure::NoGyroscope::Absent)),
     }
 }
 
