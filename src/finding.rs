@@ -67,6 +67,14 @@ impl Finding {
         Self::new(code, Severity::Rejection, found)
     }
 
+    /// With one more sentence after the advice.
+    pub(crate) fn ending_with(self, sentence: &str) -> Self {
+        Self {
+            message: format!("{} {sentence}", self.message),
+            ..self
+        }
+    }
+
     pub(crate) fn during(self, spans: Vec<Span>) -> Self {
         Self { spans, ..self }
     }
@@ -273,7 +281,7 @@ finding_codes! {
         "This is a fault of the phone or the app, not yours: tell the app's support.";
     /// A measure has a value that no person can produce.
     ImpossibleMeasure = "impossible_measure",
-        "Repeat the test. If it happens again, tell the app's support.";
+        "If it happens again, tell the app's support.";
     /// The score lacks measures that carry much of its model's weight.
     PartialScore = "partial_score",
         "The score is less sure than usual.";

@@ -1,5 +1,6 @@
 """Does the whole job from Python. cli/tests/suite/bindings.rs supplies and checks the files."""
 
+import enum
 import json
 import sys
 from pathlib import Path
@@ -33,6 +34,8 @@ def assert_mirrors(typed, stored):
     elif isinstance(stored, list):
         for pair in zip(typed, stored, strict=True):
             assert_mirrors(*pair)
+    elif isinstance(typed, enum.Enum):
+        assert typed.name.lower() == stored
     else:
         assert typed == stored, (typed, stored)
 

@@ -23,8 +23,14 @@ const MOVING_M_S2: f64 = 0.5;
 /// thigh gives five times as much.
 const LEAST_RAD_S_PER_M_S2: f64 = 0.01;
 
-/// A gyroscope is dead if it is silent in over this share of the blocks that move.
+/// A gyroscope is dead if it is silent in every block that moves. A walker can go straight, but a
+/// phone that is swung across gravity turns, so this share of the recording will do if it is swung then.
 const LARGEST_SILENT_SHARE: f64 = 0.2;
+
+/// A phone is swung if this share of its RMS acceleration is across gravity, or this much of it,
+/// which is more than a walker's trunk has.
+const SWUNG_SHARE: f64 = 0.8;
+const SWUNG_M_S2: f64 = 3.0;
 
 /// Slower turning than this can't be told from the gyroscope's drift.
 const DRIFT_HZ: f64 = 0.15;
@@ -91,15 +97,25 @@ pub(super) fn trace(
 
 fn is_silent(rotation: &[Vector], acceleration: &[Vector]) -> bool {
     let rms = |block: &[Vector]| vector::variance(block).sqrt();
-    let (mut moving, mut silent) = (0.0, 0.0);
-    for (rates, accelerations) in rotation.chunks(BLOCK).zip(acceleration.chunks(BLOCK)) {
-        let movement_m_s2 = rms(accelerations);
-        if movement_m_s2 > MOVING_M_S2 {
-            moving += 1.0;
-            silent += f64::from(rms(rates) < LEAST_RAD_S_PER_M_S2 * movement_m_s2);
-        }
-    }
-    silent > LARGEST_SILENT_SHARE * moving
+    let blocks = rotation.chunks(BLOCK).zip(acceleration.chunks(BLOCK));
+    let moving = Vec::from_iter(blocks.filter(|(_, felt)| rms(felt) > MOVING_M_S2));
+    let is_silent =
+        |(rates, felt): &&(&[Vector], &[Vector])| rms(rates) < LEAST_RAD_S_PER_M_S2 * rms(felt);
+    let is_swung = |(_, felt): &&(&[Vector], &[Vector])| {
+        let up = vector::mean(felt);
+        rms(&Vec::from_iter(felt.iter().map(|&it| across(it, up))))
+            > SWUNG_M_S2.min(SWUNG_SHARE * rms(felt))
+    };
+    let silent = || moving.iter().filter(is_silent);
+    let silent_swings = silent().filter(is_swung).count();
+    (!moving.is_empty() && silent().count() == moving.len())
+        || silent_swings as f64 > LARGEST_SILENT_SHARE * rotation.len().div_ceil(BLOCK) as f64
+}
+
+/// The part of `sample` at right angles to `up`.
+fn across(sample: Vector, up: Vector) -> Vector {
+    let along = vector::dot(sample, up) / vector::dot(up, up).max(f64::MIN_POSITIVE);
+    vector::sub(sample, vector::scale(up, along))
 }
 
 fn turns_too_far(rotation: &[Vector], acceleration: &[Vector], gravity: Gravity) -> bool {
@@ -117,11 +133,8 @@ fn turns_too_far(rotation: &[Vector], acceleration: &[Vector], gravity: Gravity)
     // Turning about the vertical doesn't show in gravity, and rising doesn't tilt it.
     let posture = Filter::low_pass(DRIFT_HZ).zero_phase(acceleration);
     let rms_across_gravity = |trace: &[Vector]| {
-        let across = trace.iter().zip(&posture).map(|(&sample, &up)| {
-            let along = vector::dot(sample, up) / vector::dot(up, up).max(f64::MIN_POSITIVE);
-            vector::sub(sample, vector::scale(up, along))
-        });
-        vector::variance(&Vec::from_iter(across)).sqrt()
+        let samples = trace.iter().zip(&posture).map(|(&it, &up)| across(it, up));
+        vector::variance(&Vec::from_iter(samples)).sqrt()
     };
     let felt_rad = rms_across_gravity(acceleration) / STANDARD_GRAVITY_M_S2;
     rms_across_gravity(&swings) > SMALLEST_TILT_RAD.max(LARGEST_TILT_RATIO * felt_rad)

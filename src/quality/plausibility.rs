@@ -1,6 +1,6 @@
 //! Checks the measures themselves, before any of them is scored.
 
-use crate::finding::{Finding, FindingCode, Severity};
+use crate::finding::{Finding, FindingCode};
 use crate::measure::{Measure, Measures};
 use crate::protocol::Task;
 
@@ -40,14 +40,9 @@ pub(crate) fn impossible_measure(task: Task, measures: &Measures) -> Option<Find
         measure.plausible().start(),
         measure.plausible().end()
     );
-    let severity = if task == Task::Gait {
-        Severity::Warning
+    Some(if task == Task::Gait {
+        Finding::warning(FindingCode::ImpossibleMeasure, found)
     } else {
-        Severity::Rejection
-    };
-    Some(Finding::new(
-        FindingCode::ImpossibleMeasure,
-        severity,
-        found,
-    ))
+        Finding::rejection(FindingCode::ImpossibleMeasure, found + " Repeat the test.")
+    })
 }

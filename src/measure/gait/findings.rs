@@ -83,6 +83,16 @@ pub(super) fn length(
     })
 }
 
+pub(super) fn distance_not_used(measures: &GaitMeasures) -> Finding {
+    let instead = measures
+        .stride_length_m
+        .map_or("are unknown", |_| "come from the height");
+    let found = format!(
+        "The freezes hide how much of the distance the steps covered, so stride length and speed {instead}."
+    );
+    Finding::warning(FindingCode::WalkBrokenByFreezes, found)
+}
+
 /// Says so if the variability rests on too few of the `straight_steps`, or is unknown for that.
 pub(super) fn variability(measures: &GaitMeasures, straight_steps: usize) -> Option<Finding> {
     (1..RELIABLE_STEPS).contains(&straight_steps).then(|| {

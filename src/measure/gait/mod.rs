@@ -102,13 +102,14 @@ fn measure_with(
         Gravity::Removed => None,
         _ => straight.stride_length_m(&body, height_m),
     };
-    let stride_length_m = match settings.walk_distance_m() {
-        Some(distance_m) => walk
-            .passes
-            .speed_m_s(distance_m)
-            .zip(stride_time_s)
-            .map(|(v, t)| v * t),
-        None => settings.height_m().and_then(by_bounce_m),
+    let rough_m = by_bounce_m(settings.height_m().unwrap_or(pendulum::USUAL_HEIGHT_M));
+    let by_distance_m = |distance_m| Some(walk.passes.speed_m_s(distance_m)? * stride_time_s?);
+    let by_distance_m = settings.walk_distance_m().and_then(by_distance_m);
+    let is_spoilt = by_distance_m.is_some_and(|m| walk.freezes_spoil(m, rough_m));
+    let stride_length_m = if settings.walk_distance_m().is_some() && !is_spoilt {
+        by_distance_m
+    } else {
+        settings.height_m().and_then(by_bounce_m)
     };
     let swings_with_leg = straight.swings_with_leg(&body);
     let measures = GaitMeasures {
@@ -138,10 +139,14 @@ fn measure_with(
         freeze_details: walk.freeze_details,
     };
 
-    let rough_m = by_bounce_m(settings.height_m().unwrap_or(pendulum::USUAL_HEIGHT_M));
+    let length = if is_spoilt {
+        Some(findings::distance_not_used(&measures))
+    } else {
+        findings::length(&measures, rough_m, settings)
+    };
     let findings = [
         findings::turn(&measures, body.heading_rad.err(), settings),
-        findings::length(&measures, rough_m, settings),
+        length,
         findings::variability(&measures, straight.step_count()),
         swings_with_leg.then(|| findings::pocket(settings)),
     ];

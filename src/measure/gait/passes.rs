@@ -6,7 +6,7 @@
 use super::body::Body;
 use super::steps::{self, FULL_STEP_SHARE, LONGEST_WAIT_STEPS, Step};
 use crate::limits::MAX_DURATION_S;
-use crate::signal::samples;
+use crate::signal::{samples, seconds};
 use crate::time::Span;
 use crate::vector;
 
@@ -15,6 +15,8 @@ const FEWEST_IN_PASS: usize = 2;
 /// All passes are equally long. One that takes less than this share of the longest one's steps
 /// ended early, or is the few steps after a last turn.
 pub(super) const WHOLE_SHARE: f64 = 2.0 / 3.0;
+/// One that differs from the course by more full steps than this began or ended somewhere else.
+const MOST_EXTRA_STEPS: f64 = 3.0;
 /// In a turn, a step with this share of the usual strength is taken to be on the spot: the feet
 /// still lift and land. This is a judgement.
 const ON_THE_SPOT_SHARE: f64 = 0.6;
@@ -87,11 +89,21 @@ impl Passes {
             let corrections_s = turns.iter().map(|turn| turning.correction_s(turn, pass));
             walking_s(pass) + corrections_s.sum::<f64>()
         };
+        // Of out and back, the shorter is the course, unless the recording cut it short. Where a
+        // patient freezes, steps are lost and neither is.
+        let last_s = steps.last().map_or(0.0, |step| step.time_s);
+        let is_cut_short = seconds(body.up.len()) - last_s < LONGEST_WAIT_STEPS * step_time_s;
+        let sure = whole.iter().take(if is_cut_short { 1 } else { 2 });
+        let course = sure.map(ground).fold(f64::INFINITY, f64::min);
+        let mut timed = whole.clone();
+        if freezes.is_empty() {
+            timed.retain(|it| (ground(it) - course).abs() <= MOST_EXTRA_STEPS * usual_m_s2.sqrt());
+        }
         Self {
             // A turn is still a turn if the way back was cut short.
             extent: extent(&whole).or_else(|| extent(&all)),
-            count: whole.len(),
-            walking_s: whole.iter().map(time_s).sum(),
+            count: timed.len(),
+            walking_s: timed.iter().map(time_s).sum(),
         }
     }
 
@@ -196,11 +208,10 @@ mod tests {
 
     use super::super::made_up::{assert_close, body, spans, steps};
     use super::*;
-    use crate::signal::seconds;
 
     /// A body that turns about, evenly, in each of `turns`.
     fn turning(turns: &[Span]) -> Body {
-        let mut body = body(30.0, |_| 0.0, |_| 0.0);
+        let mut body = body(40.0, |_| 0.0, |_| 0.0);
         let heading = |index: usize| -> f64 {
             let done = |turn: &Span| (seconds(index) - turn.start_s) / turn.duration_s();
             turns
@@ -237,6 +248,24 @@ mod tests {
         assert_eq!(walked(&[PASS, ON_THE_SPOT, &[4.0; 6]], &[TURN]), (1, 5.0));
         let thrice = [PASS, ON_THE_SPOT, PASS, ON_THE_SPOT, PASS];
         assert_eq!(walked(&thrice, &[TURN, (12.25, 13.75)]), (3, 15.0));
+    }
+
+    #[test]
+    fn a_pass_that_goes_on_past_the_finish_is_not_timed() {
+        assert_eq!(
+            walked(&[PASS, ON_THE_SPOT, PASS, &[4.0; 4]], &[TURN]),
+            (1, 5.0)
+        );
+        assert_eq!(
+            walked(&[PASS, ON_THE_SPOT, PASS, &[4.0; 2]], &[TURN]),
+            (2, 11.0)
+        );
+    }
+
+    #[test]
+    fn walking_off_after_a_last_turn_is_no_third_pass() {
+        let steps = [PASS, PASS, ON_THE_SPOT, PASS, PASS, ON_THE_SPOT, &[4.0; 15]];
+        assert_eq!(walked(&steps, &[(10.75, 12.25), (22.25, 23.75)]), (2, 20.0));
     }
 
     #[test]

@@ -78,6 +78,25 @@ impl Walk {
         Some(self.freezes.iter().map(Span::duration_s).sum::<f64>() / walk_s)
     }
 
+    /// Whether freezes make the stride length from the distance wrong. A patient creeps forward in
+    /// a freeze, or gives up in it, and that ground would be credited to the steps that are left.
+    /// `rough_m` is the length by the bounce.
+    pub(super) fn freezes_spoil(&self, length_m: f64, rough_m: Option<f64>) -> bool {
+        /// A walk that is frozen for longer covers too much of its ground in the freezes.
+        const LARGEST_FROZEN_SHARE: f64 = 0.5;
+        /// A pocket alone can explain this much more than the bounce suggests.
+        const LARGEST_RATIO: f64 = 1.3;
+        let Some(last) = self.freezes.last() else {
+            return false;
+        };
+        self.frozen_share() > Some(LARGEST_FROZEN_SHARE)
+            || self
+                .steps
+                .last()
+                .is_none_or(|step| step.time_s < last.end_s)
+            || rough_m.is_some_and(|rough_m| length_m > LARGEST_RATIO * rough_m)
+    }
+
     /// 0 if there is no freeze.
     pub(super) fn longest_freeze_s(&self) -> f64 {
         self.freezes

@@ -50,7 +50,14 @@ pub(crate) fn check(
         findings.extend(votes.judge(task, &bands));
         walks = votes.walks();
     }
-    if task != Task::Gait && !findings.iter().any(Finding::rejects) {
+    if task == Task::Gait {
+        // A walk that is one long freeze can look like anything, and its patient may fall.
+        let caution = "But if you couldn't get going, don't try again: tell your care team.";
+        return Ok(Vec::from_iter(
+            findings.into_iter().map(|it| it.ending_with(caution)),
+        ));
+    }
+    if !findings.iter().any(Finding::rejects) {
         let disturbances = disturbance::find(task, &bands, &walks);
         findings.extend(disturbance::judge(task, &bands, &disturbances));
         motion.exclude(&disturbances);

@@ -87,7 +87,9 @@ fn a_faulty_gyroscope_is_named_and_counts_as_none() {
                 with_rates(&samples, |time_s, rate| rate * f64::from(time_s < 5.0)),
             ),
         ];
-        for (name, faulty) in faults {
+        // Only a turning hand shows that a gyroscope which did work has fallen silent.
+        let is_turning = observation.task() == motorscore::Task::PronationSupination;
+        for (name, faulty) in faults.into_iter().filter(|it| it.0 != "dies" || is_turning) {
             let outcome = evaluate(observation, faulty.recording());
             assert_eq!(
                 fault(&outcome),

@@ -110,7 +110,7 @@ fn a_turn_that_cannot_be_seen_has_no_time_and_a_reason() {
             .recording(),
         ),
         ("stuck", scaled(0.0)),
-        ("not in rad/s", scaled(1.0_f64.to_degrees())),
+        ("in degrees", scaled(1.0_f64.to_degrees())),
         ("missed part", stopped_early.unwrap()),
     ] {
         let engine = Engine::new(Settings::default().with_walk_distance_m(5.0)).unwrap();
@@ -282,4 +282,43 @@ proptest! {
             prop_assert!(all_s.is_sorted(), "{:?}", all_s);
         }
     }
+}
+
+// verifies: REQ-GAIT-25
+#[test]
+fn a_walk_that_is_mostly_frozen_or_given_up_gets_no_speed_from_the_distance() {
+    let frozen_for = |freeze_s| {
+        let walk = Walk {
+            stop: Some(Stop::Frozen(freeze_s)),
+            ..Walk::HEALTHY
+        };
+        walk.record(&WITH_GYROSCOPE, 9).samples
+    };
+    let by_distance = Settings::default().with_walk_distance_m(5.0);
+    let speed = |samples: &Samples, settings: &Settings| {
+        accepted(&evaluate(samples, settings.clone())).speed_m_s
+    };
+    assert!(speed(&frozen_for(4.0), &by_distance).is_some());
+
+    let mostly = frozen_for(20.0);
+    let freeze = accepted(&evaluate(&mostly, Settings::default())).freezes[0];
+    let given_up = cut(&mostly, 0.0..freeze.start_s + 6.0);
+    for samples in [mostly, given_up] {
+        assert_eq!(speed(&samples, &by_distance), None);
+        let by_height = speed(&samples, &Settings::default().with_height_m(1.7));
+        assert_eq!(
+            speed(&samples, &by_distance.clone().with_height_m(1.7)),
+            by_height
+        );
+    }
+}
+
+// verifies: REQ-GAIT-20
+#[test]
+fn a_walk_that_is_rejected_for_its_movement_spares_a_patient_who_was_stuck() {
+    let still = crate::support::level(20.0, |_| [0.0; 3]);
+    let outcome = evaluate(&still, Settings::default());
+    assert!(outcome.rejected().is_some());
+    let mut findings = outcome.findings().iter();
+    assert!(findings.all(|it| it.message().contains("don't try again")));
 }
