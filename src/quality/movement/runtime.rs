@@ -55,8 +55,25 @@ impl Runtime {
 
 /// tract panics on some graphs that are valid protobuf but make no sense.
 fn guarded<T>(work: &mut dyn FnMut() -> TractResult<T>) -> Result<T, String> {
-    match panic::catch_unwind(AssertUnwindSafe(work)) {
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    #[cfg(target_arch = "x86_64")]
+    release_wide_registers();
+    match outcome {
         Ok(result) => result.map_err(|error| format!("{error:#}")),
         Err(_) => Err("its graph is malformed".to_owned()),
+    }
+}
+
+/// Code that uses AVX should end with `vzeroupper`, and tract's kernels don't. Until it is run, all
+/// other arithmetic on the thread can take twice as long. It changes no result.
+#[cfg(target_arch = "x86_64")]
+fn release_wide_registers() {
+    fearless_simd::kernel!(
+        fn zero_upper(_avx2: Avx2) {
+            std::arch::x86_64::_mm256_zeroupper();
+        }
+    );
+    if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
+        zero_upper(avx2);
     }
 }
