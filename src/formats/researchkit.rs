@@ -8,8 +8,7 @@ use serde::{Deserialize, Deserializer};
 use super::Samples;
 use crate::document::json_cause;
 use crate::error::Error;
-use crate::measure::distance;
-use crate::recording::{MotionRecording, Recording, Tap, TouchRecording};
+use crate::recording::{MotionRecording, Recording, Tap, TouchRecording, distance};
 use crate::{limits, vector};
 
 pub(super) fn read(text: &str) -> Result<Recording, Error> {

@@ -25,7 +25,7 @@ pub use table::{Measure, Worse};
 pub use tapping::TappingMeasures;
 #[cfg(feature = "research")]
 pub(crate) use tapping::log_cv;
-pub(crate) use tapping::{alternation_errors, distance, target_spacing};
+pub(crate) use tapping::{alternation_errors, target_spacing};
 pub use tremor::TremorMeasures;
 
 use crate::finding::Finding;

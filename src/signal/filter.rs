@@ -135,6 +135,11 @@ pub(crate) fn moving_mean<const AXES: usize>(
     (0..samples.len()).map(mean_around).collect()
 }
 
+/// What a [`moving_mean`] leaves of a sinusoid, when it spans `share` of the period.
+pub(crate) fn moving_mean_gain(share: f64) -> f64 {
+    libm::sin(PI * share) / (PI * share)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -18,7 +18,7 @@ use rustfft::num_complex::Complex64;
 #[cfg(feature = "research")]
 pub(crate) use analyser::fourier_transform;
 pub(crate) use analyser::{Analyser, hann};
-pub(crate) use filter::{Filter, moving_mean};
+pub(crate) use filter::{Filter, moving_mean, moving_mean_gain};
 pub(crate) use resample::resample;
 pub(crate) use spectrum::Spectrum;
 
@@ -75,6 +75,20 @@ pub(crate) fn turning(cycles_per_step: f64) -> impl Iterator<Item = Complex64> {
     iter::successors(Some(Complex64::ONE), move |point| {
         Some(point * Complex64::new(cos, sin))
     })
+}
+
+/// Shifts the frequency of `cycles_per_step` down to zero: three cosine parts, then three sine parts.
+/// Once smoothed, they are the amplitudes of the sinusoid at that frequency.
+pub(crate) fn demodulate(
+    offsets: impl Iterator<Item = Vector>,
+    cycles_per_step: f64,
+) -> Vec<[f64; 6]> {
+    let shift = |(offset, turn): (Vector, Complex64)| {
+        let [x, y, z] = vector::scale(offset, 2.0);
+        let (cos, sin) = (turn.re, turn.im);
+        [x * cos, y * cos, z * cos, x * sin, y * sin, z * sin]
+    };
+    offsets.zip(turning(cycles_per_step)).map(shift).collect()
 }
 
 /// The running integral over time of a trace, about its mean. That takes out a sensor's bias.

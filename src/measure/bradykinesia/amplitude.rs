@@ -1,6 +1,6 @@
 //! The size of each cycle: a leg's lift, or a hand's turn.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
 use super::cycles::Cycle;
 use crate::measure::Motion;
@@ -53,7 +53,7 @@ pub(super) fn turns_deg(rotation: &[Vector], axis: Vector, cycles: &[Cycle]) -> 
         let share = SMOOTHED_SHARE.min(LONGEST_SMOOTHING_S / cycle.duration_s());
         let smooth = signal::moving_mean(&angles, |_| share * rates.len() as f64);
         let (lowest, highest) = range(smooth[rates.len()..2 * rates.len()].iter().map(|it| it[0]));
-        let gain = libm::sin(PI * share) / (PI * share);
+        let gain = signal::moving_mean_gain(share);
         ((highest - lowest) / gain).to_degrees()
     };
     cycles.iter().map(turn_deg).collect()

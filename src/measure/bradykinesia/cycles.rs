@@ -1,6 +1,5 @@
 //! Cuts a repeated movement into its cycles.
 
-use std::f64::consts::PI;
 use std::ops::Range;
 
 use super::rhythm::Rhythm;
@@ -160,7 +159,7 @@ fn fundamental(trace: &[Vector], rhythm: &Rhythm, settled: &Range<usize>) -> Opt
     let mut gain = 1.0;
     for share in SMOOTHED_SHARES {
         wave = signal::moving_mean(&wave, |index| share * periods[index]);
-        gain *= libm::sin(PI * share) / (PI * share);
+        gain *= signal::moving_mean_gain(share);
     }
     let axis = vector::principal_axis(&wave[settled.clone()])?;
     let along = |sample| vector::dot(sample, axis) / gain;

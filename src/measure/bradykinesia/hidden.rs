@@ -76,14 +76,11 @@ pub(super) fn tremor_hz(trace: &[Vector], rhythm: &Rhythm, settled: &Range<usize
 /// The trace without what lies around `tremor_hz`, by complex demodulation.
 pub(super) fn without_tremor(trace: &[Vector], tremor_hz: f64) -> Vec<Vector> {
     let centre = vector::mean(trace);
-    let carried = || trace.iter().zip(signal::turning(tremor_hz / RATE_HZ));
-    let shifted = Vec::from_iter(carried().map(|(&sample, turn)| {
-        let [x, y, z] = vector::scale(vector::sub(sample, centre), 2.0);
-        let (cos, sin) = (turn.re, turn.im);
-        [x * cos, y * cos, z * cos, x * sin, y * sin, z * sin]
-    }));
+    let offsets = trace.iter().map(|&sample| vector::sub(sample, centre));
+    let shifted = signal::demodulate(offsets, tremor_hz / RATE_HZ);
     let envelopes = Filter::low_pass(HALF_WIDTH_HZ).zero_phase(&shifted);
-    let rest = carried().zip(envelopes).map(|((sample, turn), envelope)| {
+    let carried = trace.iter().zip(signal::turning(tremor_hz / RATE_HZ));
+    let rest = carried.zip(envelopes).map(|((sample, turn), envelope)| {
         array::from_fn(|axis| {
             sample[axis] - envelope[axis] * turn.re - envelope[axis + 3] * turn.im
         })

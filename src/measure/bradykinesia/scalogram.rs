@@ -76,15 +76,10 @@ impl Demodulated {
         }
         let posture = signal::moving_mean(samples, |_| period);
         let movement = samples.iter().zip(posture);
-        let shifted = movement
-            .zip(signal::turning(1.0 / period))
-            .map(|((&all, slow), turn)| {
-                let [x, y, z] = vector::scale(vector::sub(all, slow), 2.0);
-                let (cos, sin) = (turn.re, turn.im);
-                [x * cos, y * cos, z * cos, x * sin, y * sin, z * sin]
-            });
+        let movement = movement.map(|(&all, slow)| vector::sub(all, slow));
+        let shifted = signal::demodulate(movement, 1.0 / period);
         // A single mean would let a fifth of a quicker movement through.
-        let once = signal::moving_mean(&Vec::from_iter(shifted), |_| period);
+        let once = signal::moving_mean(&shifted, |_| period);
         Some(Self {
             phasors: signal::moving_mean(&once, |_| 0.7 * period),
             period,

@@ -8,8 +8,7 @@ use serde::{Deserialize, Serialize};
 use self::rhythm::{Rhythm, reaction_s};
 use crate::number::{reported, round_to_decimals};
 use crate::protocol::Task;
-pub(crate) use crate::recording::distance;
-use crate::recording::{CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording};
+use crate::recording::{CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording, distance};
 use crate::statistics::{mean, standard_deviation};
 
 /// Times this short have no useful logarithm.

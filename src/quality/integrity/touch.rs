@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 
 use super::{PROTOCOL_SHARE, duration, percent, reject_if};
 use crate::finding::{Finding, FindingCode};
-use crate::measure::{alternation_errors, distance, target_spacing};
+use crate::measure::{alternation_errors, target_spacing};
 use crate::protocol::Task;
 use crate::recording::{
-    CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording, excessive_rate_hz, fingertip,
+    CENTIMETRES_PER_INCH, Spots, Tap, TouchRecording, distance, excessive_rate_hz, fingertip,
 };
 use crate::settings::Settings;
 use crate::statistics::median;
