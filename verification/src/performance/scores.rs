@@ -35,8 +35,11 @@ pub(super) fn sections() -> Vec<Section> {
     for accuracy in &now.tasks {
         let task = accuracy.task.expect("each is of one task");
         let own = trials.iter().filter(|it| it.0.observation().task() == task);
+        let rated = own.clone().count();
+        let held = own.clone().filter(|it| is_in_likely_range(it)).count();
         let own = ByPerson::of(own.map(|&it| (it.0.patient_id(), it)));
         let is_movement = [Task::PronationSupination, Task::LegAgility].contains(&task);
+        let data = if is_movement { "McKay" } else { "CUSSP" };
         let median = hundredths(
             accuracy
                 .baseline_mean_absolute_error
@@ -50,7 +53,7 @@ pub(super) fn sections() -> Vec<Section> {
         ];
         rows.extend(statistics.map(|(name, statistic, rival)| Row {
             claim: format!("{}: {name}", task.label()),
-            data: if is_movement { "McKay" } else { "CUSSP" }.to_owned(),
+            data: data.to_owned(),
             people: own.people(),
             result: own.result(|trials| statistic(trials, 0), hundredths),
             beside: format!(
@@ -59,17 +62,15 @@ pub(super) fn sections() -> Vec<Section> {
             ),
             is_blind: false,
         }));
+        rows.push(Row {
+            claim: format!("{}: ratings in the likely range", task.label()),
+            data: data.to_owned(),
+            people: own.people(),
+            result: share(held, rated, own.people()),
+            beside: aim("80%", 5 * held >= 4 * rated),
+            is_blind: false,
+        });
     }
-    let is_held = |it: &&Trial<'_>| it.1[0].likely_range().contains(&it.0.rating());
-    let held = trials.iter().filter(is_held).count();
-    rows.push(Row {
-        claim: "Ratings within their score's likely range".to_owned(),
-        data: "CUSSP, McKay".to_owned(),
-        people: now.patient_count,
-        result: share(held, trials.len(), now.patient_count),
-        beside: aim("80%", 5 * held >= 4 * trials.len()),
-        is_blind: false,
-    });
     vec![Section {
         title: "Scores",
         method: METHOD,
@@ -81,6 +82,10 @@ fn left_out(study: &Study, prior: &Calibration) -> motorscore::Validation {
     study
         .validate(prior)
         .expect("the study has enough patients")
+}
+
+fn is_in_likely_range((recording, [score, _]): &Trial<'_>) -> bool {
+    score.likely_range().contains(&recording.rating())
 }
 
 fn pairs(trials: &[Trial<'_>], score: impl Fn(&Trial<'_>) -> f64) -> [Vec<f64>; 2] {

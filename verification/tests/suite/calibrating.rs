@@ -361,9 +361,12 @@ fn left_out_cussp_patients_are_scored_no_worse_than_by_the_first_calibration() {
             now.quadratic_kappa.unwrap(),
             kappa - ROUNDING,
         );
+        check::at_least(
+            &format!("{task}: ratings in the likely range"),
+            now.likely_range_coverage.unwrap(),
+            0.8,
+        );
     }
-    let coverage = validation.overall.likely_range_coverage.unwrap();
-    check::at_least("ratings in the likely range", coverage, 0.8);
 }
 
 // verifies: REQ-SCORE-15
@@ -383,6 +386,11 @@ fn left_out_people_are_ranked_as_their_examiner_ranked_them() {
             &format!("{task}: Spearman"),
             accuracy.spearman_correlation.unwrap(),
             least,
+        );
+        check::at_least(
+            &format!("{task}: ratings in the likely range"),
+            accuracy.likely_range_coverage.unwrap(),
+            0.8,
         );
     }
 }
